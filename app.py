@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from spaem_core.ui.runtime.background import drawing_page
+from spaem_core.ui.runtime.background import turn_to_page
 from spaem_core.ui.runtime.internals import forget_old_widgets
+from spaem_core.ui.runtime.turns import taking_turns
 from spaem_core.ui.sections.working.strip import strip_outside_explore
 from spaem_core.ui.shell import keeper, sidebar, surround
 from spaem_core.ui.shell.navigation import navigation
@@ -14,9 +15,10 @@ from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import refresh_source
 
-page = navigation()
-hidden = surround.begin()
-with drawing_page(page.url_path):
+with taking_turns():
+    page = navigation()
+    hidden = surround.begin()
+    turn_to_page(page.url_path)
     with surround.status_area(), surround.errors_as_messages():
         keeper.restore()
         refresh_inbox()
@@ -37,4 +39,4 @@ with drawing_page(page.url_path):
             link.write()
             strip_outside_explore(page.url_path)
             page.run()
-forget_old_widgets()
+    forget_old_widgets()

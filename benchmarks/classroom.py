@@ -17,7 +17,7 @@ import psutil
 import student
 import websockets
 from baselines import verdict
-from serving import server
+from serving import cpu_seconds, megabytes, server, wait_until_idle
 from tab import open_tab
 
 from spaem_core.evaluation.planted import overlaps
@@ -64,8 +64,7 @@ async def keep_uploading(port: int, text: bytes, lesson_over: asyncio.Event) -> 
 async def lesson(port: int, process: psutil.Process, mode: str, args: argparse.Namespace) -> list[Visit]:
     actions = student.ACTIONS | {student.seed: int(args.seeds)}
     _, errors = await attend(port, 10_000, 30, actions, False)  # the lecturer tries the app before the class
-    while await asyncio.to_thread(process.cpu_percent, 2) > 5:  # and the server finishes its warm-up
-        pass
+    await asyncio.to_thread(wait_until_idle, process)  # and the server finishes its warm-up
     seeds = range(1, args.users + 1)
     if mode == ALONE:
         return [([], errors), *[await attend(port, seed, args.actions, actions, False) for seed in seeds]]
@@ -86,7 +85,7 @@ def large_file(edges: int) -> bytes:
 def measure(mode: str, args: argparse.Namespace) -> tuple[float, int]:
     with server() as (port, process):
         visits = asyncio.run(asyncio.wait_for(lesson(port, process, mode, args), RUN_LIMIT_SECONDS))
-        memory, cpu = process.memory_info().rss / 1e6, sum(process.cpu_times()[:2])
+        memory, cpu = megabytes(process), cpu_seconds(process)
     responses = [response for times, _ in visits for response in times]
     errors = [error for _, seen in visits for error in seen]
     median, slow = np.percentile([seconds for _, seconds in responses], [50, 95])

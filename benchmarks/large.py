@@ -21,7 +21,7 @@ import numpy as np
 import psutil
 from baselines import parser_for, textbook, timed, verdict
 from playwright.sync_api import Page, expect, sync_playwright
-from serving import server
+from serving import megabytes, server
 
 from spaem_core import Network, load_dataset, read_network
 from spaem_core.evaluation.planted import overlaps
@@ -46,7 +46,7 @@ class Visit:
     def __init__(self, page: Page, port: int, process: psutil.Process) -> None:
         self.page, self.port, self.process = page, port, process
         self.folder = TemporaryDirectory()
-        self.peak = self.received = 0  # bytes: the server's memory, and all that it has sent
+        self.peak = self.received = 0  # the server's MB, and all the bytes that it has sent
         self.graph = page.locator(".graph").first
         page.set_default_timeout(120_000)
         page.on("websocket", lambda socket: socket.on("framereceived", self._count))
@@ -79,7 +79,7 @@ class Visit:
             )
             seconds = time.perf_counter() - start
             first, last = min(first, seconds) if is_shown else first, seconds if idle == 1 else last
-            self.peak = max(self.peak, self.process.memory_info().rss)
+            self.peak = max(self.peak, megabytes(self.process))
             self.page.wait_for_timeout(150)
         return first, last
 
@@ -176,7 +176,7 @@ def real(path: Path) -> bool:
         football = app.selecting(hubs_of(load_dataset("football"))), app.changing_the_rule()
         first, last = app.upload(path.name, path.read_bytes(), network.n_edges)
         drawn = app.graph.evaluate("host => host.view.scene.kind === 'nodes' && host.view.scene.ids.length")
-        print(f"{path.name}: {app.headline}; server {app.peak / 1e6:.0f} MB")
+        print(f"{path.name}: {app.headline}; server {app.peak:.0f} MB")
         print(f"  first picture {first:.1f} s, last {last:.1f} s; one textbook fit at c = 32 {plain:.1f} s")
         met = [
             verdict(
@@ -199,19 +199,19 @@ def real(path: Path) -> bool:
 
 
 def planted(edges: int) -> float:
-    """Upload about that many edges, in groups of 2,000 nodes, and return the server's peak in bytes."""
+    """Upload about that many edges, in groups of 2,000 nodes, and return the server's peak in MB."""
     n = 2 * edges // PLANTED_DEGREE
     groups = max(2, n // 2000)
     file = planted_file(n, groups, PLANTED_DEGREE)
     with visit() as app:
         first, last = app.upload(*file)
         print(f"{groups} planted groups: {app.headline}")
-    print(f"  first picture {first:.0f} s, last {last:.0f} s; server at most {app.peak / 1e6:.0f} MB")
+    print(f"  first picture {first:.0f} s, last {last:.0f} s; server at most {app.peak:.0f} MB")
     return app.peak
 
 
 def million() -> bool:
-    return verdict(planted(1_000_000) < 2e9, "under 2 GB")
+    return verdict(planted(1_000_000) < 2000, "under 2 GB")
 
 
 def uploads() -> bool:
@@ -219,7 +219,7 @@ def uploads() -> bool:
     with visit("?restarts=1") as app:
         for seed in range(UPLOADS):
             app.upload(*planted_file(20_000 + 10 * seed, 4, 10, seed))
-            sizes.append(app.process.memory_info().rss / 1e6)
+            sizes.append(megabytes(app.process))
     print(
         f"Server MB after every fifth of {UPLOADS} uploads of 100,000 edges:",
         *(f"{s:.0f}" for s in sizes[4::5]),

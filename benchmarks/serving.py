@@ -12,6 +12,29 @@ import psutil
 from spaem_core.model import compilation
 
 
+def family(process: psutil.Process) -> list[psutil.Process]:
+    """The server and its workers."""
+    return [process, *process.children(recursive=True)]
+
+
+def cpu_seconds(process: psutil.Process) -> float:
+    return sum(sum(each.cpu_times()[:2]) for each in family(process))
+
+
+def megabytes(process: psutil.Process) -> float:
+    """Of the server and its workers together. Where the system says what they share, that counts once."""
+    sizes = [each.memory_info() for each in family(process)]
+    shared = [getattr(size, "shared", 0) for size in sizes]
+    return (sum(size.rss for size in sizes) - sum(shared) + max(shared)) / 1e6
+
+
+def wait_until_idle(process: psutil.Process) -> None:
+    before = -1.0
+    while (now := cpu_seconds(process)) - before > 0.1:
+        before = now
+        time.sleep(2)
+
+
 @contextmanager
 def server() -> Iterator[tuple[int, psutil.Process]]:
     compilation.wait_until_compiled(None)

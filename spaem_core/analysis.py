@@ -1,11 +1,11 @@
 """A fit as a person sees it: with its settings, names and colours."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
+from spaem_core.lazy import cached_property
 from spaem_core.model import overlap, pieces
 from spaem_core.model.levels.result import Evidence, Levels
 from spaem_core.model.result import Fit

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import compress
 from types import MappingProxyType
 from typing import Any
@@ -18,6 +17,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from spaem_core.edge_weights import USUAL, edge_weights
+from spaem_core.lazy import cached_property
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.integer]

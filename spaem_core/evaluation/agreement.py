@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from spaem_core.evaluation import measures
+from spaem_core.lazy import cached_property
 from spaem_core.network import Bools, InputError, Ints, Network
 
 SEPARATOR = ";"  # between the groups of a node whose attribute names several

@@ -26,7 +26,6 @@ CONNECT_SECONDS = 5
 _stop: ContextVar[Bools] = ContextVar("stop")
 _inside_task: ContextVar[bool] = ContextVar("inside_task", default=False)
 _client: ContextVar[Any] = ContextVar("client", default=None)
-_pause: ContextVar[Callable[[], None] | None] = ContextVar("pause", default=None)
 
 
 def stop_flag() -> Bools:
@@ -37,11 +36,6 @@ def stop_flag() -> Bools:
 def raise_if_stopped() -> None:
     if stop_flag()[0]:
         raise CancelledError
-
-
-def pause_before_tasks(pause: Callable[[], None]) -> None:
-    """Have `pause` called before each task that this thread starts from now on, and each task within it."""
-    _pause.set(pause)
 
 
 def supervise(work: Callable[[OnProgress], Result], progress: OnProgress | None, message: str) -> Result:
@@ -103,7 +97,7 @@ def stream_tasks(
     """
     threads = min(thread_count(workers), len(tasks))
     client, stop = _client.get(), stop_flag()
-    run = partial(_run_task, function, stop, _pause.get() if client is None else None)
+    run = partial(_run_task, function, stop)
     if client is not None and tasks:
         yield from _on_cluster(client, run, tasks)
         return
@@ -209,15 +203,10 @@ def _stopping_on_error(stop: Bools) -> Iterator[None]:
         raise
 
 
-def _run_task(
-    function: Callable[[Task], Result], stop: Bools, pause: Callable[[], None] | None, task: Task
-) -> Result:
+def _run_task(function: Callable[[Task], Result], stop: Bools, task: Task) -> Result:
     def run() -> Result:
         _stop.set(stop)
-        _pause.set(pause)
         _inside_task.set(True)
-        if pause:
-            pause()
         raise_if_stopped()
         result = function(task)
         raise_if_stopped()  # a compiled loop that was stopped returns half-finished work

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 import numpy as np
 from scipy import sparse
 
 from spaem_core.formats.objects.converted import Converted
+from spaem_core.lazy import cached_property
 from spaem_core.model import arguments
 from spaem_core.model.membership.probability import membership_probability
 from spaem_core.model.overlap import as_cover, firm_members, ratio_members

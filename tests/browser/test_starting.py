@@ -20,6 +20,7 @@ INTERNALS = (
     "uploaded_file_mgr",
     "_new_widget_state",
     "create_streamlit_middleware",
+    "_get_uvloop_loop_factory",
     "DeltaGenerator",
 )
 
@@ -43,7 +44,7 @@ def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, 
         expect(app.title).to_contain_text("6 nodes and 7 edges")
         app.settle().page.get_by_role("button", name="Export").click()
         assert b"<svg" in app.download("SVG")
-    assert (tmp_path / "log").read_text().count("has changed inside") == 6
+    assert (tmp_path / "log").read_text().count("has changed inside") == 7
 
 
 def test_a_wheel_works_from_any_folder_and_draws_before_it_has_compiled(serve, new_app, tmp_path):

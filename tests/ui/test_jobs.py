@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from spaem_core import InputError, Network
-from spaem_core.model.parallel import run_tasks
 from spaem_core.model.progress import Progress
-from spaem_core.ui.runtime import jobs, right_of_way
+from spaem_core.ui.runtime import jobs
 from spaem_core.ui.runtime.cache import Store, call_key, remembered
+from spaem_core.ui.runtime.workers.worker import WorkerLost
 
 PATIENCE = 20
 ANN, BOB, CY = ("ann", "fit"), ("bob", "fit"), ("cy", "fit")
@@ -76,28 +76,9 @@ def test_large_jobs_queue_without_holding_up_light_ones():
     assert queued.done.wait(PATIENCE) and queued.result == "final"
 
 
-def _tasks_within_tasks(progress):
-    return run_tasks(lambda size: sum(run_tasks(abs, range(size))), [3, 4], progress, workers=2)
-
-
-@pytest.mark.parametrize("size", ["patient", "large"])
-def test_patient_work_pauses_for_other_users_but_not_for_its_own(size, monkeypatch):
-    monkeypatch.setattr(right_of_way, "LONGEST_PAUSE_SECONDS", 10 * PATIENCE)
-    with right_of_way.right_of_way("bob"):
-        assert jobs.join(object(), _tasks_within_tasks, BOB, present, size).done.wait(PATIENCE)
-        job = jobs.join(object(), _tasks_within_tasks, ANN, present, size)
-        assert not job.done.wait(0.3)
-    assert job.done.wait(PATIENCE) and job.result == [3, 6]
-
-
-def test_patient_work_ends_even_if_others_never_stop_waiting(monkeypatch):
-    monkeypatch.setattr(right_of_way, "LONGEST_PAUSE_SECONDS", 0.01)
-    with right_of_way.right_of_way("bob"):
-        assert jobs.join(object(), _tasks_within_tasks, ANN, present, "patient").done.wait(PATIENCE)
-
-
 @pytest.mark.parametrize(
-    ("error", "message"), [(InputError("c is 0"), "c is 0"), (KeyError("secret"), "log")]
+    ("error", "message"),
+    [(InputError("c is 0"), "c is 0"), (KeyError("secret"), "log"), (WorkerLost(), "cut off")],
 )
 def test_a_failure_becomes_a_message(error, message):
     def fail(progress):
@@ -106,6 +87,7 @@ def test_a_failure_becomes_a_message(error, message):
     job = jobs.join(object(), fail, ANN, present)
     assert job.done.wait(PATIENCE)
     assert message in job.error and "secret" not in job.error
+    assert job.was_cut_off == isinstance(error, WorkerLost)
 
 
 def test_the_store_keeps_the_most_recently_used_within_its_bytes():

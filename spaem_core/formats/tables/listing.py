@@ -2,13 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 
 from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.columns.profile import Profile
 from spaem_core.formats.findings import PREVIEW_COLUMNS, PREVIEW_ROWS, Findings, quoted
 from spaem_core.formats.options import Column
 from spaem_core.formats.text.table import TextTable
+from spaem_core.lazy import cached_property
 from spaem_core.network import InputError
 
 MAX_COLUMNS = 200  # that are looked at in a list

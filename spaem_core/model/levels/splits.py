@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.special import xlogy
 
+from spaem_core.lazy import cached_property
 from spaem_core.model.arrays import Graph
 from spaem_core.model.parallel import raise_if_stopped, stop_flag
 from spaem_core.model.sparse_rows import row_largest

@@ -1,10 +1,10 @@
 """A network's ties, grouped by the main community at their far end."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from spaem_core.lazy import cached_property
 from spaem_core.model.arrays import LIGHTEST_WEIGHT
 from spaem_core.network import Bools, Floats, Ints, Network
 

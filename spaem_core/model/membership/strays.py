@@ -1,10 +1,10 @@
 """How ties stray, as measured between the nodes that are in one community only."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from spaem_core.lazy import cached_property
 from spaem_core.model.membership.contacts import Contacts
 from spaem_core.network import Floats
 

@@ -1,9 +1,9 @@
 """Work that may take long, as a page sees it: a result at once if it is quick, else progress and Cancel."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Any, Generic, TypeVar
 from uuid import uuid4
@@ -15,7 +15,8 @@ from spaem_core.network import Network
 from spaem_core.ui.runtime import jobs
 from spaem_core.ui.runtime.cache import call_key
 from spaem_core.ui.runtime.internals import presence
-from spaem_core.ui.runtime.right_of_way import right_of_way
+from spaem_core.ui.runtime.turns import standing_aside
+from spaem_core.ui.runtime.workers import pool
 from spaem_core.ui.state.session import Watch, session
 from spaem_core.ui.widgets.text import plain
 
@@ -25,6 +26,7 @@ _QUICK_SECONDS = 0.45
 _POLL_SECONDS = 0.35
 _PARTIAL_SECONDS = 4.0  # between redraws of the best result so far
 _SIDEBAR_SLOTS = ("read", "fit", "levels", "evidence", "layout", "follow")  # their work matters on every page
+_SERVER_SLOTS = ("read", "restore")  # their results hold the server's own objects, so no worker can do them
 _LARGE_EDGES = 20_000
 
 
@@ -35,8 +37,8 @@ class Outcome(Generic[Result]):
     error: str | None = None
 
 
-def job_size(network: Network, least: jobs.Size = "small") -> jobs.Size:
-    return "large" if network.n_edges > _LARGE_EDGES else least
+def job_size(network: Network) -> jobs.Size:
+    return "large" if network.n_edges > _LARGE_EDGES else "small"
 
 
 def in_background(
@@ -51,10 +53,11 @@ def in_background(
     """Run `function(*args, **kwargs, progress=...)`, and show its progress or its error here.
 
     A user has one job in each `slot`: asking for another there stops the last. Results are shared as by
-    `remembered`, so `function` must be a module-level one.
+    `remembered` and a worker process may do the work, so `function` must be a module-level one, and its
+    arguments and results must pickle.
     """
     area = st.container()  # always there, so that what follows keeps its place and its state
-    watch = _watch(slot, function, args, kwargs, size)
+    watch = _watch(slot, partial(function, *args, **kwargs), size)
     job = watch.job
     if watch.cancelled:
         with area.container(horizontal=True, vertical_alignment="center"):
@@ -63,6 +66,8 @@ def in_background(
         return Outcome(watch.kept)
     if job.error:
         area.error(plain(job.error))
+        if job.was_cut_off:
+            area.button("Start again", key=f"restart_{slot}", on_click=release, args=(slot,))
         return Outcome(None, error=job.error)
     if job.done.is_set() and not job.stopped:
         return Outcome(job.result, is_final=True)
@@ -75,10 +80,9 @@ def in_background(
 
 def work_ahead(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
     """Do a job once the machine is free, so that `in_background` will find it done."""
-    key = call_key(function, *args, **kwargs)
-    work = _with_progress(function, args, kwargs)
+    call = partial(function, *args, **kwargs)
     jobs.wait_for_large_jobs()
-    job = jobs.join(key, work, ("server", "ahead"), lambda: True, "patient")
+    job = jobs.join(_key(call), _work(call, "patient"), ("server", "ahead"), lambda: True, "patient")
     job.done.wait()
     return job.result
 
@@ -89,36 +93,35 @@ def release(slot: str) -> None:
         watch.job.leave((_user(), slot))
 
 
-@contextmanager
-def drawing_page(path: str) -> Iterator[None]:
-    """Stop the work that only the page before needed, and have others' patient work wait for this one."""
+def turn_to_page(path: str) -> None:
+    """Stop the work that only the page before needed."""
     state = session()
     if path != state.page:
         for slot in state.watches.keys() - _SIDEBAR_SLOTS:
             release(slot)
     state.page = path
-    with right_of_way(_user()):
-        yield
 
 
-def _watch(
-    slot: str, function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any], size: jobs.Size
-) -> Watch:
-    key, user, watches = call_key(function, *args, **kwargs), _user(), session().watches
+def _watch(slot: str, call: partial[Any], size: jobs.Size) -> Watch:
+    key, user, watches = _key(call), _user(), session().watches
     watch = watches.get(slot)
     if watch and watch.job.key == key and (watch.cancelled or not watch.job.stopped):
         return watch
     release(slot)
-    job = jobs.join(key, _with_progress(function, args, kwargs), (user, slot), presence(), size)
-    watches[slot] = watch = Watch(job)
-    job.done.wait(_QUICK_SECONDS)
+    work = _work(call, size, is_here=slot in _SERVER_SLOTS)
+    watches[slot] = watch = Watch(jobs.join(key, work, (user, slot), presence(), size))
+    if not watch.job.done.is_set():
+        with standing_aside():
+            watch.job.done.wait(_QUICK_SECONDS)
     return watch
 
 
-def _with_progress(
-    function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]
-) -> Callable[[OnProgress], Any]:
-    return lambda progress: function(*args, **kwargs, progress=progress)
+def _key(call: partial[Any]) -> Hashable:
+    return call_key(call.func, *call.args, **call.keywords)
+
+
+def _work(call: partial[Any], size: jobs.Size, *, is_here: bool = False) -> Callable[[OnProgress], Any]:
+    return partial(pool.run_here if is_here else pool.run, call, is_patient=size != "small")
 
 
 def _user() -> str:

@@ -6,6 +6,7 @@ same spirit.
 """
 
 import logging
+from asyncio import AbstractEventLoop
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -124,6 +125,14 @@ def add_middleware(middleware: Middleware) -> None:
 
     own = starlette_app.create_streamlit_middleware
     _replace(starlette_app, "create_streamlit_middleware", lambda *a, **k: [middleware, *own(*a, **k)])
+
+
+@_nicety("pages reach a full class more slowly")
+def use_event_loop(factory: Callable[[], AbstractEventLoop]) -> None:
+    """Call before the server starts."""
+    from streamlit.web import bootstrap
+
+    _replace(bootstrap, "_get_uvloop_loop_factory", lambda: factory)
 
 
 def _replace(owner: object, name: str, value: object) -> None:

@@ -1,32 +1,24 @@
 """Work on background threads, shared by all who ask for it and stopped when nobody waits for it."""
 
-import ctypes
-import gc
 import logging
-import os
-import sys
 import threading
 import time
 import weakref
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import Any, Literal
 
-from spaem_core.model.parallel import pause_before_tasks
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.network import InputError
 from spaem_core.ui.runtime.cache import Store
-from spaem_core.ui.runtime.right_of_way import give_way, right_of_way
+from spaem_core.ui.runtime.workers.worker import WorkerLost
 
-# Long work has a lower priority. Patient work also pauses while others wait, and large work also queues
-# for its turn, which bounds the memory.
-Size = Literal["small", "long", "patient", "large"]
+# Patient work has a low priority. So has large work, which also queues for its turn, to bound the memory.
+Size = Literal["small", "patient", "large"]
 Watcher = tuple[str, str]  # a user, and what they want the job for
 
 GRACE_SECONDS = 8.0  # lets a dropped connection or a reloaded page find its job again
 LARGE_AT_ONCE = 2
-_NICENESS = 5  # mild, because a starved thread that holds the GIL stalls everyone
 
 _log = logging.getLogger(__name__)
 _lock = threading.Lock()
@@ -47,6 +39,7 @@ class Job:
         self.error: str | None = None
         self.done = threading.Event()
         self.stopped = False
+        self.was_cut_off = False  # perhaps because of another job, so it is worth trying again
         self._watchers: dict[Watcher, Callable[[], bool]] = {}
         self._last_wanted = time.monotonic()
 
@@ -66,18 +59,18 @@ class Job:
         if progress.partial is not None:
             self.result = progress.partial
 
-    def _is_watched_by(self, user: str) -> bool:
-        return any(user == watcher[0] for watcher in list(self._watchers))
-
-    def _run(self, work: Callable[[OnProgress], Any], user: str) -> None:
+    def _run(self, work: Callable[[OnProgress], Any]) -> None:
         try:
-            with self._turn(user):
+            with self._turn():
                 self.result = work(self._report)
             _finished[self.key] = self
         except Unwanted:
             pass
         except InputError as error:
             self.error = str(error)
+        except WorkerLost:
+            self.error = "This work was cut off, most likely because the computer ran out of memory."
+            self.was_cut_off = True
         except MemoryError:
             self.error = "The computer ran out of memory. Try fewer communities or a smaller network."
         except Exception:
@@ -86,20 +79,10 @@ class Job:
         with _lock:
             self._watchers.clear()
             self.done.set()
-        if self.size == "large":
-            _return_memory()
 
     @contextmanager
-    def _turn(self, user: str) -> Iterator[None]:
-        if self.size != "small" and sys.platform == "linux":  # elsewhere a priority is the whole process's
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)
-        if self.size in ("small", "long"):
-            with right_of_way(user):
-                yield
-            return
-        pause_before_tasks(partial(give_way, self._is_watched_by))
-        if self.size == "patient":
+    def _turn(self) -> Iterator[None]:
+        if self.size != "large":
             yield
             return
         while not _lanes.acquire(timeout=0.2):
@@ -121,14 +104,6 @@ def wait_for_large_jobs() -> None:
         time.sleep(1)
 
 
-def _return_memory() -> None:
-    """glibc holds on to what each thread has freed, so the server would creep up with every upload."""
-    gc.collect()
-    if sys.platform == "linux":
-        with suppress(AttributeError):  # another C library
-            ctypes.CDLL(None).malloc_trim(0)
-
-
 def join(
     key: Hashable,
     work: Callable[[OnProgress], Any],
@@ -143,7 +118,7 @@ def join(
         job = _jobs.get(key)
         if job is None or job.stopped or job.error:
             job = _jobs[key] = Job(key, size)
-            threading.Thread(target=job._run, args=(work, watcher[0]), name="spaem-job", daemon=True).start()
+            threading.Thread(target=job._run, args=(work,), name="spaem-job", daemon=True).start()
         if not job.done.is_set():
             job._watchers[watcher] = is_present
     return job

@@ -16,8 +16,9 @@ from starlette.middleware import Middleware
 from spaem_core.formats.bundled import APP_FOLDER
 from spaem_core.network import InputError
 from spaem_core.ui.runtime import hosts
+from spaem_core.ui.runtime.event_loop import BatchingLoop
 from spaem_core.ui.runtime.gate import Gate
-from spaem_core.ui.runtime.internals import add_middleware
+from spaem_core.ui.runtime.internals import add_middleware, use_event_loop
 from spaem_core.ui.shell.warm_up import prepare_process
 
 _FIRST_PORT = 8501
@@ -29,8 +30,10 @@ def serve(host: str, port: int | None, open_browser: bool, allow_hosts: Sequence
     host = host.strip("[]")
     os.environ[hosts.VARIABLE] = ",".join([os.environ.get(hosts.VARIABLE, ""), *allow_hosts])
     allowed, port = hosts.allowed_names(host), _free_port(host, port)
-    prepare_process()
+    prepare_process(with_workers=os.environ.get("SPAEM_WORKERS") != "0")
     add_middleware(Middleware(Gate, allowed))
+    if sys.platform != "win32":  # which has another kind of loop
+        use_event_loop(BatchingLoop)
     urls = [_url(name, port) for name in _names_of(host)]
     print("SPAEM Explorer is at", *urls, "Press Ctrl+C to stop it.", sep="\n  ", flush=True)
     if open_browser:

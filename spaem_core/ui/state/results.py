@@ -16,8 +16,9 @@ from spaem_core.model.selection import Scan
 from spaem_core.model.settings import Settings, epsilon_for
 from spaem_core.model.ways import withholds
 from spaem_core.network import Floats, Network
-from spaem_core.ui.runtime.background import Outcome, in_background, release
+from spaem_core.ui.runtime.background import Outcome, in_background, job_size, release
 from spaem_core.ui.runtime.cache import remembered
+from spaem_core.ui.runtime.jobs import Size
 from spaem_core.ui.state.held import held_result, is_held
 from spaem_core.ui.state.looks import as_shown, look_for
 from spaem_core.ui.state.placed import Placed
@@ -123,7 +124,9 @@ def _computed_result(network: Network, settings: Settings) -> Placed | None:
     if not found.is_final and (found.value.c == 1 or (on_screen and on_screen.is_final)):
         return None
     family = levels.value.fits if levels.value and found.value in levels.value.fits else ()
-    positions = in_background("layout", "Placing the nodes", layout, found.value, family).value
+    # Large jobs queue, and this one must not wait behind the search whose first result it shows.
+    size: Size = "small" if job_size(network) == "small" else "patient"
+    positions = in_background("layout", "Placing the nodes", layout, found.value, family, size=size).value
     if positions is None:
         return None
     known = levels.value if levels.is_final or family else None

@@ -38,17 +38,17 @@ def fit_job(slot: str, network: Network, c: int, settings: Settings) -> Outcome[
 
 
 def scan_job(slot: str, network: Network, settings: Settings) -> Outcome[Scan]:
-    options, size = fit_options(network, settings), job_size(network, "long")
+    options, size = fit_options(network, settings), job_size(network)
     return in_background(slot, "Choosing c", _scan, network, size=size, **options)
 
 
 def levels_job(slot: str, network: Network, settings: Settings) -> Outcome[Levels]:
-    options, size = fit_options(network, settings), job_size(network, "long")
+    options, size = fit_options(network, settings), job_size(network)
     return in_background(slot, "Finding communities", _levels, network, size=size, **options)
 
 
 def evidence_job(slot: str, network: Network, settings: Settings) -> Outcome[Evidence]:
-    options, size = evidence_options(network, settings), job_size(network, "long")
+    options, size = evidence_options(network, settings), job_size(network)
     return in_background(slot, "Testing against chance", _evidence, network, size=size, **options)
 
 
@@ -62,7 +62,9 @@ def _fit(network: Network, c: int, *, use_weights: bool, progress: OnProgress, *
     if first := _preview_while_compiling(network, c, options["seed"]):
         progress(Progress(0.0, "", first))
     compilation.wait_until_compiled(progress)
-    return fit(network, c, progress=progress, **options)
+    found = fit(network, c, progress=progress, **options)
+    found.membership_probability()  # the fit keeps it, so the page need not work it out
+    return found
 
 
 def _scan(network: Network, *, use_weights: bool, progress: OnProgress, **options: Any) -> Scan:
@@ -74,8 +76,15 @@ def _scan(network: Network, *, use_weights: bool, progress: OnProgress, **option
 
 
 def _levels(network: Network, *, use_weights: bool, progress: OnProgress, **options: Any) -> Levels:
+    def report(latest: Progress) -> None:
+        if latest.partial:
+            latest.partial.default.membership_probability()
+        progress(latest)
+
     compilation.wait_until_compiled(progress)
-    return find_levels(network if use_weights else network.without_weights(), progress=progress, **options)
+    levels = find_levels(network if use_weights else network.without_weights(), progress=report, **options)
+    levels.default.membership_probability()
+    return levels
 
 
 def _evidence(network: Network, *, use_weights: bool, seed: int, progress: OnProgress) -> Evidence:

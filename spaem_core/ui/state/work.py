@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 from spaem_core.drawing.layout.laid_out import LaidOut
@@ -14,6 +13,7 @@ from spaem_core.drawing.styling import Styling
 from spaem_core.export.provenance import Anchor
 from spaem_core.export.saved import Reopened
 from spaem_core.formats.reading import Reading, ReadOptions
+from spaem_core.lazy import cached_property
 from spaem_core.model.changes.filters import steps_of_whole, title_after
 from spaem_core.model.changes.steps import MAX_STEPS, Step, apply_steps, same_edges
 from spaem_core.model.result import Fit

@@ -37,7 +37,7 @@ _FORMATS = {"Modularity": "{:.3f}", "NMI": "{:.2f}", "Seconds": "{:.3f}"}
 
 def methods_section() -> None:
     analysis = require_analysis()
-    arguments, size = _arguments(analysis.fit, analysis.settings), job_size(analysis.network, "long")
+    arguments, size = _arguments(analysis.fit, analysis.settings), job_size(analysis.network)
     runs = in_background(_SLOT, "Running", run_methods, *arguments, size=size).value or {}
     with st.container():
         if _can_draw(analysis):

@@ -87,6 +87,8 @@ async def undo(tab: Tab, rng: random.Random) -> Times:
 
 
 async def seed(tab: Tab, rng: random.Random) -> Times:
+    if "Seed" not in tab.widgets:
+        yield await tab.set("Advanced", bool_value=True)
     yield await tab.set("Seed", double_value=tab.widgets["Seed"].default + 1)
 
 

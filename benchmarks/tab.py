@@ -93,6 +93,8 @@ class Tab:
     def _notice(self, delta) -> None:
         if delta.add_block.HasField("popover"):
             self.widgets[delta.add_block.popover.label] = delta.add_block.popover
+        if delta.add_block.HasField("expandable"):
+            self.widgets[delta.add_block.expandable.label] = delta.add_block.expandable
         if not (kind := delta.new_element.WhichOneof("type")):
             return
         element = getattr(delta.new_element, kind)

@@ -1,5 +1,7 @@
 """Each node's communities side by side, with its attributes."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -12,6 +14,7 @@ from spaem_core.model.result import Fit
 from spaem_core.network import Floats, Ints
 
 _RESIDUE = 0.0005  # a share that EM has not quite driven to zero
+_NUMBER_START = re.compile(r"\s*[-+]?(\.?\d|inf)", re.IGNORECASE)
 
 
 def overlap_frame(analysis: Analysis) -> pd.DataFrame:
@@ -85,6 +88,8 @@ def _in_columns(matrix: sparse.csr_array, columns: Ints) -> Floats:
 def _typed(values: tuple[str, ...]) -> pd.Series:
     """Numbers as numbers, so that their column sorts by size. Codes such as "007" stay text."""
     text = pd.Series(values, dtype="string")
+    if not _NUMBER_START.match(next(filter(None, values), "")):
+        return text
     numbers = pd.to_numeric(text.replace("", None), errors="coerce")
     is_numeric = (numbers.notna() == (text != "")).all() and not text.str.match(r"0\d|\d{16}").any()
     return numbers if is_numeric and numbers.notna().any() else text

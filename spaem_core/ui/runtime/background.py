@@ -26,7 +26,7 @@ _QUICK_SECONDS = 0.45
 _POLL_SECONDS = 0.35
 _PARTIAL_SECONDS = 4.0  # between redraws of the best result so far
 _SIDEBAR_SLOTS = ("read", "fit", "levels", "evidence", "layout", "follow")  # their work matters on every page
-_SERVER_SLOTS = ("read", "restore")  # their results hold the server's own objects, so no worker can do them
+_SERVER_SLOTS = ("restore",)  # its result holds this process's bundled networks, so no worker can do it
 _LARGE_EDGES = 20_000
 
 

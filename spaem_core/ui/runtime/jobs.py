@@ -11,6 +11,7 @@ from typing import Any, Literal
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.network import InputError
 from spaem_core.ui.runtime.cache import Store
+from spaem_core.ui.runtime.process import return_memory
 from spaem_core.ui.runtime.workers.worker import WorkerLost
 
 # Patient work has a low priority. So has large work, which also queues for its turn, to bound the memory.
@@ -79,6 +80,8 @@ class Job:
         with _lock:
             self._watchers.clear()
             self.done.set()
+        if self.size == "large":
+            return_memory()
 
     @contextmanager
     def _turn(self) -> Iterator[None]:

@@ -64,7 +64,10 @@ def _weights() -> None:
 
 def _advanced() -> None:
     state = session()
-    with st.expander("Advanced"):
+    advanced = st.expander("Advanced", key="advanced", on_change="rerun")
+    if not advanced.open:
+        return
+    with advanced:
         if state.work.settings.level:
             precision_slider()  # only H depends on it
         st.number_input(

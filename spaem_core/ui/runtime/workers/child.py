@@ -20,8 +20,6 @@ from spaem_core.ui.runtime.process import return_memory, share_cores
 from spaem_core.ui.runtime.workers.line import Kind, Line
 from spaem_core.ui.runtime.workers.parcels import Exchange
 
-_TIDY_AFTER_SECONDS = 2  # a briefer job cannot have taken much memory
-
 
 def serve(warm_up: str) -> None:
     """`warm_up` names a function, as module:name, that loads what the first job would have to wait for."""
@@ -44,12 +42,10 @@ def serve(warm_up: str) -> None:
 
 
 def _do(line: Line, job: int, request: bytes, wanted: set[int]) -> None:
-    began = time.monotonic()
     with suppress(OSError):
         _answer(request, lambda kind, parcel: line.send(job, kind, parcel), lambda: job in wanted)
     wanted.discard(job)
-    if time.monotonic() - began > _TIDY_AFTER_SECONDS:
-        return_memory()
+    return_memory()
 
 
 def _answer(request: bytes, send: Callable[[Kind, bytes], None], is_wanted: Callable[[], bool]) -> None:

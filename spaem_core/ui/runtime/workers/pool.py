@@ -9,7 +9,6 @@ from typing import Any
 
 from spaem_core.model.parallel import thread_count
 from spaem_core.model.progress import OnProgress
-from spaem_core.ui.runtime.process import return_memory
 from spaem_core.ui.runtime.workers.worker import Worker
 
 _MOST_PROMPT_WORKERS = 4
@@ -42,12 +41,7 @@ def run(work: Callable[..., Any], progress: OnProgress, *, is_patient: bool) -> 
 
 def run_here(work: Callable[..., Any], progress: OnProgress, *, is_patient: bool) -> Any:
     """The same on the calling thread, which must be the job's own."""
-    if not is_patient:
-        return work(progress=progress)
-    if sys.platform == "linux":  # elsewhere a priority is the whole process's
+    if is_patient and sys.platform == "linux":  # elsewhere a priority is the whole process's
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _THREAD_NICENESS)
-    try:
-        return work(progress=progress)
-    finally:
-        return_memory()
+    return work(progress=progress)

@@ -1,11 +1,12 @@
 """The main graph, with the way down into a network that is too large to draw whole."""
 
+from contextlib import nullcontext
 from typing import Any
 
 import streamlit as st
 
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.layout.positions import is_drawn_whole
+from spaem_core.drawing.layout.positions import CROWD, is_drawn_whole
 from spaem_core.drawing.reports.opened_community import ranked_members
 from spaem_core.drawing.scenes.excerpts import Excerpt, scene_for
 from spaem_core.drawing.scenes.scene import Scene
@@ -27,7 +28,7 @@ from spaem_core.ui.widgets.text import plain
 
 def current_scene(analysis: LaidOut) -> Scene:
     state = session()
-    with st.spinner("Drawing"):
+    with st.spinner("Drawing") if analysis.network.n_nodes > CROWD else nullcontext():
         return remembered(
             scene_for,
             analysis,

@@ -202,20 +202,14 @@ class Network:
         if not hasattr(graph, "is_directed") or not hasattr(graph, "nodes"):
             raise InputError(f"Expected a networkx graph, not a {type(graph).__name__}.")
         position = {node: i for i, node in enumerate(graph)}
-        names, notes = names_of(list(graph))
         edges = list(graph.edges(data=True))
-        sources, targets = (np.array([position[edge[end]] for edge in edges], dtype=int) for end in (0, 1))
-        weights, weight_notes = edge_weights([data for _, _, data in edges], weight)
-        records = [data for _, data in graph.nodes(data=True)]
-        return cls.from_edges(
-            names,
-            sources,
-            targets,
-            weights,
-            attributes=attribute_columns(records),
+        return from_records(
+            dict(graph.nodes(data=True)),
+            [(position[source], position[target]) for source, target, _ in edges],
+            [data for _, _, data in edges],
+            weight,
             directed=graph.is_directed(),
-            notes=notes + weight_notes,
-            sides=declared_sides([data.get("bipartite") for data in records], sources, targets),
+            side_key="bipartite",
         )
 
     @property
@@ -339,19 +333,44 @@ class Network:
         return f"Network({self.n_nodes} nodes, {self.n_edges} edges)"
 
 
+def from_records(
+    nodes: Mapping[Hashable, Mapping[Any, Any]],
+    ends: Sequence[tuple[int, int]],
+    edges: Sequence[Mapping[Any, Any]],
+    weight: Hashable | None,
+    *,
+    directed: bool,
+    side_key: str,
+) -> Network:
+    """From a graph library's attributes of each node and each edge, with `ends` as positions in `nodes`."""
+    (names, notes), records = names_of(list(nodes)), list(nodes.values())
+    sources, targets = np.array(ends, dtype=int).reshape(-1, 2).T
+    weights, weight_notes = edge_weights(edges, weight)
+    return Network.from_edges(
+        names,
+        sources,
+        targets,
+        weights,
+        attributes=_attribute_columns(records),
+        directed=directed,
+        notes=notes + weight_notes,
+        sides=_declared_sides([record.get(side_key) for record in records], sources, targets),
+    )
+
+
 def names_of(nodes: Sequence[Hashable]) -> tuple[list[str], list[str]]:
     """Distinct text for any Python objects, and a note if some printed alike."""
     labels = [str(node).strip() for node in nodes]
     return (labels, []) if len(set(labels)) == len(labels) else distinct_names(labels, [*map(repr, nodes)])
 
 
-def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[str]]:
+def _attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[str]]:
     """From each node's attributes to each attribute's text."""
     keys = dict.fromkeys(key for data in records for key in data)
     return {str(key): ["" if data.get(key) is None else str(data[key]) for data in records] for key in keys}
 
 
-def declared_sides(marks: Sequence[object], sources: Ints, targets: Ints) -> Bools | None:
+def _declared_sides(marks: Sequence[object], sources: Ints, targets: Ints) -> Bools | None:
     """The sides that a graph library's attribute declares, if it marks all nodes and every edge crosses."""
     if not all(isinstance(mark, int | np.integer | np.bool_) and mark in (0, 1) for mark in marks):
         return None

@@ -20,13 +20,12 @@ from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import natural_order
 from spaem_core.export.printed_graph import Labels, PrintedGraph, node_shapes
 from spaem_core.export.printed_labels import PrintedLabels
-from spaem_core.export.sheet import PAPER, POINTS_PER_INCH, Sheet, one_line, width_of, wrapped
+from spaem_core.export.sheet import DPI, PAPER, POINTS_PER_INCH, Sheet, one_line, width_of, wrapped
 from spaem_core.network import counted
 
 _WIDTH = 510  # points: 180 mm
 _MAX_GRAPH_HEIGHT = 510
 _MARGIN = 10
-_DPI = 300
 _LEGEND_SIZE = 7.5
 _LEGEND_ROW = 12.5
 _MAX_LEGEND_COMMUNITIES = 30
@@ -107,7 +106,7 @@ def _picture(scene: Scene, title: str, labels: Labels, **options: Any) -> bytes:
         height = _draw(sheet, scene, labels, top, _MAX_GRAPH_HEIGHT, blocks, note) + _MARGIN / 2
         sheet.cut(0, height)
         figure.set_size_inches(_WIDTH / POINTS_PER_INCH, height / POINTS_PER_INCH)
-        figure.savefig(file, dpi=_DPI, **options)
+        figure.savefig(file, dpi=DPI, **options)
     return file.getvalue()
 
 

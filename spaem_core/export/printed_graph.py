@@ -48,7 +48,7 @@ class PrintedGraph:
 
     def draw(self) -> None:
         self.sheet.shapes([*self._regions(), *self._outlines()])
-        self.sheet.shapes(list(self._edges()), as_image=len(self.scene.edges.ends) > _MAX_VECTOR_EDGES)
+        self._edges()
         self._nodes()
 
     def on_sheet(self, points: Floats) -> Floats:
@@ -82,8 +82,7 @@ class PrintedGraph:
                 path, facecolor=to_rgba(colour, 0.13), edgecolor=to_rgba(colour, 0.5), linewidth=0.7
             )
 
-    def _edges(self) -> Iterator[Patch]:
-        """Edges of one colour and width share paths, which keeps an SVG small and easy to edit."""
+    def _edges(self) -> None:
         edges = self.scene.edges
         starts, ends = self.centres[edges.ends[:, 0]], self.centres[edges.ends[:, 1]]
         middles = starts + edges.splits[:, None] * (ends - starts)
@@ -95,11 +94,18 @@ class PrintedGraph:
         segments = np.concatenate([np.stack([starts, middles], 1), np.stack([middles, ends], 1)])[has_length]
         communities, widths = edges.communities.T.ravel()[has_length], np.tile(widths, 2)[has_length]
         opacity = np.clip(3.6 / max(len(starts), 1) ** 0.36, 0.22, 0.6)
+        colours = to_rgba_array(self.colours, opacity)[communities]
+        if len(starts) > _MAX_VECTOR_EDGES:
+            self.sheet.lines_as_image(segments, widths, colours)
+            return
+        # Edges of one colour and width share paths, which keeps an SVG small and easy to edit.
+        patches = []
         for alike in _alike(communities, widths):
-            colour, width = to_rgba(self.colours[communities[alike[0]]], opacity), widths[alike[0]]
+            colour, width = tuple(colours[alike[0]]), widths[alike[0]]
             for some in np.array_split(segments[alike], -(-len(alike) // _MOST_IN_A_PATH)):
                 path = Path(some.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(some)))
-                yield PathPatch(path, fill=False, edgecolor=colour, linewidth=width)
+                patches.append(PathPatch(path, fill=False, edgecolor=colour, linewidth=width))
+        self.sheet.shapes(patches)
 
     def _nodes(self) -> None:
         nodes = self.scene.nodes

@@ -19,6 +19,7 @@ from spaem_core.network import Bools, Floats
 INK = "#14181f"
 PAPER = "#ffffff"
 POINTS_PER_INCH = 72
+DPI = 300
 # Matplotlib brings the first; the others fill in the scripts that it lacks, where they are installed.
 _FONTS = ("DejaVu Sans", "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 
@@ -33,10 +34,22 @@ class Sheet:
         axes.set_axis_off()
         axes.set(autoscale_on=False, aspect="equal")
 
-    def shapes(self, patches: Sequence[Patch], as_image: bool = False) -> None:
+    def shapes(self, patches: Sequence[Patch]) -> None:
         if patches:
-            collection = PatchCollection(patches, match_original=True, zorder=1, rasterized=as_image)
+            collection = PatchCollection(patches, match_original=True, zorder=1)
             self._axes.add_collection(collection, autolim=False)
+
+    def lines_as_image(self, segments: Floats, widths: Floats, colours: Floats) -> None:
+        """`segments` (lines, 2 ends, xy) and `widths` are in points, and `colours` are RGBA."""
+        from spaem_core.export.inking import inked  # numba is slow to import
+
+        scale = DPI / POINTS_PER_INCH
+        low = np.floor(scale * (segments.min(axis=(0, 1)) - widths.max()))
+        high = np.ceil(scale * (segments.max(axis=(0, 1)) + widths.max()))
+        columns, rows = (high - low).astype(int)
+        image = inked(scale * segments - low, scale * widths, colours, (rows, columns))
+        extent = low[0] / scale, high[0] / scale, high[1] / scale, low[1] / scale
+        self._axes.imshow(image, extent=extent, origin="upper", zorder=1)
 
     def stamps(self, outline: Path, radius: float, centres: Floats, colours: Floats) -> None:
         """Many copies of one shape, which an SVG defines once."""
@@ -45,6 +58,7 @@ class Sheet:
             "offsets": centres,
             "offset_transform": self._axes.transData,
             "transform": IdentityTransform(),
+            "clip_on": False,  # or an SVG would put each copy in a group of its own
         }
         copies = PathCollection([upright], [radius**2], facecolors=colours, linewidths=0, zorder=1, **where)
         self._axes.add_collection(copies, autolim=False)

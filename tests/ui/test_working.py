@@ -179,3 +179,11 @@ def test_work_is_kept_before_its_first_fit_unless_it_is_too_large(state, monkeyp
         assert isinstance(kept_text.unpack(damaged, print), InputError)
     monkeypatch.setattr(kept_text, "MAX_KEPT_BYTES", 100)
     assert kept_text.pack(work, Keeping()) is None
+
+
+def test_notices_about_a_network_go_when_another_is_opened(state):
+    state.notices.append("This network is too large to keep in the browser.")
+    use_dataset("karate")
+    assert state.notices
+    use_dataset("dolphins")
+    assert not state.notices

@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import Delaunay, KDTree
 
-from spaem_core.network import Floats
+from spaem_core.network import Bools, Floats
 
 _MARGIN = 0.85
 _CORRIDOR = 0.3
@@ -23,12 +23,14 @@ def outline(members: Floats) -> list[Floats]:
     cell = max(0.16, float((high - low).max()) / _MAX_CELLS)
     xs, ys = np.arange(low[0], high[0] + cell, cell), np.arange(low[1], high[1] + cell, cell)
     grid = np.stack(np.meshgrid(xs, ys), axis=-1)
-    depth = np.maximum(
-        max(_MARGIN, 1.5 * cell) - KDTree(members).query(grid, distance_upper_bound=3)[0],
-        max(_CORRIDOR, cell) - KDTree(_corridors(members, cell)).query(grid, distance_upper_bound=3)[0],
-    )
-    inside = gaussian_filter(np.pad((depth > 0).astype(float), 1), 0.3 / cell, mode="constant")
+    is_near = _within(grid, members, max(_MARGIN, 1.5 * cell))
+    is_near |= _within(grid, _corridors(members, cell), max(_CORRIDOR, cell))
+    inside = gaussian_filter(np.pad(is_near.astype(float), 1), 0.3 / cell, mode="constant")
     return [low + (np.asarray(ring) - 1) * cell for ring in contour_generator(z=inside).lines(0.36)]
+
+
+def _within(grid: Floats, points: Floats, reach: float) -> Bools:
+    return np.isfinite(KDTree(points).query(grid, distance_upper_bound=reach)[0])
 
 
 def _corridors(members: Floats, step: float) -> Floats:
@@ -43,8 +45,8 @@ def _corridors(members: Floats, step: float) -> Floats:
     tree = minimum_spanning_tree(
         sparse.csr_matrix((lengths, (starts, ends)), shape=(len(members),) * 2)
     ).tocoo()
-    lines = [
-        np.linspace(members[start], members[end], int(length / step) + 2)
-        for start, end, length in zip(tree.row, tree.col, tree.data, strict=True)
-    ]
-    return np.concatenate([members, *lines])
+    counts = (tree.data / step).astype(int) + 2
+    line = np.repeat(np.arange(len(counts)), counts)
+    along = (np.arange(len(line)) - (counts.cumsum() - counts)[line]) / (counts[line] - 1)
+    starts, ends = members[tree.row[line]], members[tree.col[line]]
+    return np.concatenate([members, starts + along[:, None] * (ends - starts)])

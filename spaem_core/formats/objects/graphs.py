@@ -3,11 +3,8 @@
 from collections.abc import Hashable
 from typing import Any
 
-import numpy as np
-
-from spaem_core.edge_weights import edge_weights
 from spaem_core.formats.objects.converted import Converted, GraphContents
-from spaem_core.network import Network, attribute_columns, declared_sides, names_of
+from spaem_core.network import Network, from_records, names_of
 
 
 def from_networkx(graph: Any, weight: Hashable | None) -> Converted:
@@ -31,17 +28,12 @@ def from_igraph(graph: Any, weight: Hashable | None) -> Converted:
         nodes = list(range(len(records)))
     else:
         records = [{key: value for key, value in record.items() if key != "name"} for record in records]
-    names, notes = names_of(nodes)
-    sources, targets = np.array(graph.get_edgelist(), dtype=int).reshape(-1, 2).T
-    weights, weight_notes = edge_weights([edge.attributes() for edge in graph.es], weight)
-    network = Network.from_edges(
-        names,
-        sources,
-        targets,
-        weights,
-        attributes=attribute_columns(records),
+    network = from_records(
+        dict(zip(nodes, records, strict=True)),
+        graph.get_edgelist(),
+        [edge.attributes() for edge in graph.es],
+        weight,
         directed=graph.is_directed(),
-        notes=notes + weight_notes,
-        sides=declared_sides([record.get("type") for record in records], sources, targets),
+        side_key="type",
     )
-    return Converted.of(network, nodes, names)
+    return Converted.of(network, nodes, names_of(nodes)[0])

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -85,6 +86,16 @@ def work_ahead(function: Callable[..., Result], /, *args: Any, **kwargs: Any) ->
     job = jobs.join(_key(call), _work(call, "patient"), ("server", "ahead"), lambda: True, "patient")
     job.done.wait()
     return job.result
+
+
+def waited_for(work: Callable[[], Result], size: jobs.Size) -> Result:
+    """Do work away from the pages, for a caller that can neither show progress nor cancel."""
+    with ThreadPoolExecutor(1, "spaem-job") as own_thread:
+        return own_thread.submit(_work(partial(_silently, work), size), lambda _: None).result()
+
+
+def _silently(work: Callable[[], Result], progress: OnProgress) -> Result:
+    return work()
 
 
 def release(slot: str) -> None:

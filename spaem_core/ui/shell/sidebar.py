@@ -43,6 +43,7 @@ def _network() -> None:
         if name in catalogue():
             use_dataset(name)
         elif state.own_work:
+            state.notices.clear()
             open_work(state.own_work)
 
     with st.container(gap="xsmall"):

@@ -38,6 +38,7 @@ def use_source(source: Source) -> None:
     state.keeping.wanted = None
     release("read")
     if source is not state.work.source or source.saved:
+        state.notices.clear()  # they were about the network before
         open_work(_first_work(source, state.work))
 
 

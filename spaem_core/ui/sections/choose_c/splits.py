@@ -167,7 +167,7 @@ def _nodes(flow: Flow, band: Band | None) -> None:
     frame = remembered(Flow.table, flow, band)
     st.markdown(f"**{plain(flow.sentence(band))}**")
     st.dataframe(frame, hide_index=True, height=min(330, 36 + 35 * len(frame)), alt="The nodes of this band")
-    download_button("Download these nodes", "-band.csv", lambda: to_csv(frame))
+    download_button("Download these nodes", "-band.csv", partial(to_csv, frame))
 
 
 def _flow(

@@ -1,6 +1,7 @@
 """The section of Compare that sets the communities against groups known beforehand."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -67,7 +68,7 @@ def known_section() -> None:
         st.markdown("**The nodes that disagree**")
         frame = remembered(disagreements, analysis, agreement)
         st.dataframe(frame, hide_index=True, alt="The nodes that disagree")
-        download_button("Download these nodes", "-disagreeing.csv", lambda: to_csv(frame))
+        download_button("Download these nodes", "-disagreeing.csv", partial(to_csv, frame))
 
 
 def chosen_groups(network: Network) -> tuple[str, Groups | None]:

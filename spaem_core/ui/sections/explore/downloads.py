@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from spaem_core.analysis import Analysis
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.export import graph_files, pictures, saved, tables
+from spaem_core.export.notebook.presenting import with_steps_noted
 from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
-from spaem_core.export.provenance import Provenance
+from spaem_core.ui.runtime.background import job_size, waited_for
 from spaem_core.ui.runtime.cache import remembered, token
 from spaem_core.ui.state.provenance import shown_provenance
 from spaem_core.ui.state.session import session
@@ -25,25 +28,25 @@ def export_menu(analysis: LaidOut, scene: Scene) -> None:
     if not menu.open:
         return
     provenance = shown_provenance()
-    groups: dict[str, list[tuple[str, str, Callable[[], bytes]]]] = {
+    groups: dict[str, list[tuple[str, str, partial[bytes]]]] = {
         "Tables, as CSV": [
-            ("Nodes", "-nodes.csv", lambda: tables.to_csv(tables.node_table(analysis))),
-            ("Edges", "-edges.csv", lambda: tables.to_csv(tables.edge_table(analysis))),
-            ("Communities", "-communities.csv", lambda: tables.to_csv(tables.community_table(analysis))),
-            ("Memberships", "-memberships.csv", lambda: tables.to_csv(tables.membership_table(analysis))),
+            ("Nodes", "-nodes.csv", as_csv(tables.node_table, analysis)),
+            ("Edges", "-edges.csv", as_csv(tables.edge_table, analysis)),
+            ("Communities", "-communities.csv", as_csv(tables.community_table, analysis)),
+            ("Memberships", "-memberships.csv", as_csv(tables.membership_table, analysis)),
         ],
         "For Gephi and Cytoscape": [
-            ("GEXF", ".gexf", lambda: graph_files.gexf(analysis)),
-            ("GraphML", ".graphml", lambda: graph_files.graphml(analysis)),
+            ("GEXF", ".gexf", partial(graph_files.gexf, analysis)),
+            ("GraphML", ".graphml", partial(graph_files.graphml, analysis)),
         ],
         "To open here again, exactly as it is": [
-            ("Save the analysis", ".spaem.json", lambda: saved.save(analysis, provenance))
+            ("Save the analysis", ".spaem.json", partial(saved.save, analysis, provenance))
         ],
     }
     with menu, st.container(width=440, gap="xsmall"):
         if not session().view.is_current:
             st.warning("The search has not finished, so these hold the best result so far.")
-        _pictures(analysis, _with_steps(scene, provenance))
+        _pictures(analysis, with_steps_noted(scene, provenance))
         for heading, files in groups.items():
             st.caption(heading)
             with st.container(horizontal=True):
@@ -51,14 +54,6 @@ def export_menu(analysis: LaidOut, scene: Scene) -> None:
                     download_button(label, suffix, make)
         st.caption("The same result in Python")
         st.code(shown_snippet(analysis), wrap_lines=True)
-
-
-def _with_steps(scene: Scene, provenance: Provenance) -> Scene:
-    """A picture that leaves the app must itself say what was filtered or edited."""
-    if not provenance.steps:
-        return scene
-    steps = "; ".join(step.describe() for step in provenance.steps)
-    return replace(scene, left_out=f"Filters and edits: {steps}. {scene.left_out}".strip())
 
 
 def _pictures(analysis: LaidOut, scene: Scene) -> None:
@@ -72,10 +67,10 @@ def _pictures(analysis: LaidOut, scene: Scene) -> None:
             persist_state="session",
         )
     with st.container(horizontal=True):
-        download_button("PNG", ".png", lambda: pictures.png(scene, title, labels))
-        download_button("SVG", ".svg", lambda: pictures.svg(scene, title, labels))
+        download_button("PNG", ".png", partial(pictures.png, scene, title, labels))
+        download_button("SVG", ".svg", partial(pictures.svg, scene, title, labels))
         download_button(
-            "Interactive HTML", ".html", lambda: interactive_page(replace(analysis, title=title), scene)
+            "Interactive HTML", ".html", partial(interactive_page, replace(analysis, title=title), scene)
         )
 
 
@@ -99,12 +94,22 @@ def members_button(analysis: Analysis, communities: tuple[int, ...], label: str 
     download_button(
         label or f"Download {kind}",
         f"-{about}.csv",
-        lambda: tables.to_csv(tables.member_table(analysis, communities)),
+        as_csv(tables.member_table, analysis, communities),
     )
 
 
-def download_button(label: str, suffix: str, make: Callable[[], bytes]) -> None:
+def as_csv(table: Callable[..., pd.DataFrame], *args: object) -> partial[bytes]:
+    return partial(_csv, table, *args)
+
+
+def _csv(table: Callable[..., pd.DataFrame], *args: object) -> bytes:
+    return tables.to_csv(table(*args))
+
+
+def download_button(label: str, suffix: str, make: partial[bytes]) -> None:
+    """A worker process may make the file, so `make` must pickle."""
     source = session().work.source
+    make = partial(waited_for, make, job_size(session().work.network))
     stem = source.dataset or _file_word(source.title.partition(".")[0]) or "network"
     st.download_button(label, make, stem + suffix, key=f"download_{label}", on_click="ignore")
 

@@ -7,10 +7,10 @@ import streamlit as st
 from spaem_core.analysis import Analysis
 from spaem_core.drawing.reports.node_table import overlap_frame
 from spaem_core.drawing.reports.opened_community import ranked_members
-from spaem_core.export.tables import node_table, to_csv
+from spaem_core.export.tables import node_table
 from spaem_core.network import Ints
 from spaem_core.ui.runtime.cache import remembered, token
-from spaem_core.ui.sections.explore.downloads import download_button, members_button
+from spaem_core.ui.sections.explore.downloads import as_csv, download_button, members_button
 from spaem_core.ui.sections.explore.selection import opened_communities, position, select, selected_node
 from spaem_core.ui.state.session import THRESHOLDS, session, setting
 from spaem_core.ui.widgets.text import plain
@@ -50,7 +50,7 @@ def overlap_table(analysis: Analysis) -> None:
         if opened:
             members_button(analysis, opened, "Download CSV")
         else:
-            download_button("Download CSV", "-nodes.csv", lambda: to_csv(node_table(analysis)))
+            download_button("Download CSV", "-nodes.csv", as_csv(node_table, analysis))
     network, description = analysis.network, "Each node's communities and attributes"
     table, nodes = remembered(_arrow_table, analysis, opened)
     if len(nodes) > _MAX_SELECTABLE_ROWS:

@@ -1,5 +1,7 @@
 """A table of ranked bridges, and its download."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -42,4 +44,4 @@ def bridge_table(frame: pd.DataFrame, description: str, most_pixels: int) -> Non
 
 
 def bridge_download(frame: pd.DataFrame, label: str, suffix: str) -> None:
-    download_button(label, suffix, lambda: to_csv(frame.reset_index(drop=True)))
+    download_button(label, suffix, partial(to_csv, frame.reset_index(drop=True)))

@@ -1,5 +1,7 @@
 """Resampling, on request."""
 
+from functools import partial
+
 import streamlit as st
 
 from spaem_core.analysis import Analysis
@@ -43,4 +45,4 @@ def stability_section(analysis: Analysis) -> None:
         show_chart(remembered(least_stable, frame, analysis.colours), "stability", "The least stable nodes")
     with table:
         st.dataframe(frame, hide_index=True, height=340, column_config=_COLUMNS, alt="Every share's interval")
-        download_button("Download intervals", "-stability.csv", lambda: to_csv(frame.reset_index(drop=True)))
+        download_button("Download intervals", "-stability.csv", partial(to_csv, frame.reset_index(drop=True)))

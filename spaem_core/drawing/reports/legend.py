@@ -8,7 +8,9 @@ from spaem_core.analysis import Analysis
 from spaem_core.drawing.palette import NO_COMMUNITY, SMALL_PIECE
 from spaem_core.network import Ints, counted
 
-_MAX_LINES = 300
+_MAX_LINES = 300  # the browser takes a third of a millisecond for each, whenever a count changes
+_FEWEST_PIECE_LINES = 30
+_ALWAYS_FITS = 16  # characters; a longer name may be cut, so it has a tooltip
 
 
 def swatch(colour: str) -> str:
@@ -20,9 +22,9 @@ def entry(mark: str, name: str, figure: str, **opens: int) -> str:
 
     With `community=`, `node=` or `shared=` the line is a button, and a page may open that on a click.
     """
+    tip = f' title="{escape(name)}"' if len(name) > _ALWAYS_FITS else ""
     content = (
-        f'{mark}<span class="name" title="{escape(name)}">{escape(name)}</span>'
-        f'<span class="figure">{escape(figure)}</span>'
+        f'{mark}<span class="name"{tip}>{escape(name)}</span><span class="figure">{escape(figure)}</span>'
     )
     if not opens:
         return f'<div class="entry">{content}</div>'
@@ -45,14 +47,15 @@ def communities_html(analysis: Analysis) -> str:
     sizes = np.bincount(labels[labels >= 0], minlength=analysis.fit.c)
     order = np.argsort(-sizes, kind="stable")
     is_listed = np.isin(order, analysis.fit.labels) & ~pieces[order]
-    lines = _lines(analysis, order[is_listed], sizes)
+    lines = _lines(analysis, order[is_listed], sizes, _MAX_LINES)
     if pieces.any():
         heading = entry(
             swatch(SMALL_PIECE),
             counted(pieces.sum(), "small separate piece"),
             counted(sizes[pieces].sum(), "node"),
         )
-        folded = _lines(analysis, order[pieces[order]], sizes)
+        room = max(_MAX_LINES - int(is_listed.sum()), _FEWEST_PIECE_LINES)
+        folded = _lines(analysis, order[pieces[order]], sizes, room)
         lines += f"<details><summary>{heading}</summary>{folded}</details>"
     if outside := int((labels < 0).sum()):
         lines += entry(swatch(NO_COMMUNITY), "In no community", counted(outside, "node"))
@@ -71,11 +74,11 @@ def overlap_key_html(analysis: Analysis) -> str:
     return f'<div class="key">{"".join(key)}</div>'
 
 
-def _lines(analysis: Analysis, communities: Ints, sizes: Ints) -> str:
+def _lines(analysis: Analysis, communities: Ints, sizes: Ints, most: int) -> str:
     lines = [
         entry(swatch(analysis.colours[r]), analysis.names[r], counted(sizes[r], "node"), community=r)
-        for r in communities[:_MAX_LINES].tolist()
+        for r in communities[:most].tolist()
     ]
-    if len(rest := communities[_MAX_LINES:]):
+    if len(rest := communities[most:]):
         lines.append(entry(swatch("none"), f"{len(rest):,} smaller ones", counted(sizes[rest].sum(), "node")))
     return "".join(lines)

@@ -16,7 +16,7 @@ from spaem_core.network import Network
 from spaem_core.ui.runtime.cache import Store, token
 
 # A network that comes again is given its earlier copy, which has its adjacency and embedding worked out.
-_recent_networks = Store(max_bytes=60_000_000, max_entries=100)
+_recent_networks = Store(max_bytes=30_000_000, max_entries=12)
 
 
 class Exchange:

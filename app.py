@@ -1,5 +1,7 @@
 """SPAEM Explorer: the navigation and the sidebar that all pages share."""
 
+from time import monotonic
+
 import streamlit as st
 
 from spaem_core.ui.runtime.background import turn_to_page
@@ -15,28 +17,29 @@ from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import refresh_source
 
-with taking_turns():
-    page = navigation()
-    hidden = surround.begin()
-    turn_to_page(page.url_path)
-    with surround.status_area(), surround.errors_as_messages():
-        keeper.restore()
-        refresh_inbox()
-        refresh_source()
-        if not session().keeping.wanted:
-            refresh_analysis()
-            note_shown()
-    with surround.errors_as_messages():
-        with hidden:
-            keeper.talk_to_browser()
-            keeper.keep()
-        sidebar.show()
-        with st.sidebar:
-            keeper.kept_note()
-        if session().keeping.wanted:
-            st.info("Bringing back your work from this browser.")
-        else:
-            link.write()
-            strip_outside_explore(page.url_path)
-            page.run()
-    forget_old_widgets()
+asked_at = monotonic()
+page = navigation()
+hidden = surround.begin()
+turn_to_page(page.url_path)
+with surround.status_area(), surround.errors_as_messages():
+    keeper.restore()
+    refresh_inbox()
+    refresh_source()
+    if not session().keeping.wanted:
+        refresh_analysis()
+        note_shown()
+# Only now, so that the jobs above run while the page would be waiting anyway.
+with taking_turns(asked_at), surround.errors_as_messages():
+    with hidden:
+        keeper.talk_to_browser()
+        keeper.keep()
+    sidebar.show()
+    with st.sidebar:
+        keeper.kept_note()
+    if session().keeping.wanted:
+        st.info("Bringing back your work from this browser.")
+    else:
+        link.write()
+        strip_outside_explore(page.url_path)
+        page.run()
+forget_old_widgets()

@@ -18,7 +18,7 @@ def pages(monkeypatch):
 
 
 def draw(name, drawn):
-    with taking_turns():
+    with taking_turns(time.monotonic()):
         drawn.append(name)
 
 
@@ -31,7 +31,7 @@ def wait_for_queue(length):
 
 def test_pages_are_drawn_one_at_a_time_in_the_order_asked(pages):
     drawn, asked = [], []
-    with taking_turns():
+    with taking_turns(time.monotonic()):
         for name in range(6):
             asked.append(pages.submit(draw, name, drawn))
             wait_for_queue(name + 1)
@@ -43,7 +43,7 @@ def test_a_page_that_waits_lets_others_by_and_keeps_its_place(pages):
     drawn, is_aside, job_done = [], threading.Event(), threading.Event()
 
     def waiting_page():
-        with taking_turns():
+        with taking_turns(time.monotonic()):
             with standing_aside():
                 is_aside.set()
                 job_done.wait(PATIENCE)
@@ -51,7 +51,7 @@ def test_a_page_that_waits_lets_others_by_and_keeps_its_place(pages):
 
     pages.submit(waiting_page)
     assert is_aside.wait(PATIENCE)
-    with taking_turns():
+    with taking_turns(time.monotonic()):
         last = pages.submit(draw, "last", drawn)
         wait_for_queue(1)
         job_done.set()
@@ -62,10 +62,10 @@ def test_a_page_that_waits_lets_others_by_and_keeps_its_place(pages):
 
 def test_neither_a_slow_page_nor_one_that_is_interrupted_holds_the_others_up(pages, monkeypatch):
     drawn = []
-    with pytest.raises(KeyboardInterrupt), taking_turns():
+    with pytest.raises(KeyboardInterrupt), taking_turns(time.monotonic()):
         raise KeyboardInterrupt
     pages.submit(draw, "after", drawn).result(PATIENCE / 2)
     monkeypatch.setattr(turns, "LONGEST_TURN_SECONDS", 0.01)
-    with taking_turns():
+    with taking_turns(time.monotonic()):
         pages.submit(draw, "beside", drawn).result(PATIENCE)
     assert drawn == ["after", "beside"]

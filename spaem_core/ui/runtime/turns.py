@@ -19,8 +19,9 @@ _page = threading.local()
 
 
 @contextmanager
-def taking_turns() -> Iterator[None]:
-    _page.asked_at = time.monotonic()
+def taking_turns(asked_at: float) -> Iterator[None]:
+    """`asked_at` is by `time.monotonic`."""
+    _page.asked_at = asked_at
     _take()
     try:
         yield

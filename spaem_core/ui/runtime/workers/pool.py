@@ -12,6 +12,7 @@ from spaem_core.model.progress import OnProgress
 from spaem_core.ui.runtime.workers.worker import Worker
 
 _MOST_PROMPT_WORKERS = 4
+_PROMPT_NICENESS = 5  # every user waits for the server, so it comes first
 _PATIENT_NICENESS = 15
 _THREAD_NICENESS = 5  # mild, because a starved thread that holds the GIL stalls everyone
 
@@ -22,7 +23,7 @@ _patient: list[Worker] = []  # at a low priority
 
 def start(warm_up: Callable[[], None]) -> None:
     """Returns once the workers are ready. Until then, jobs run in this process."""
-    for group, niceness in (_prompt, 0), (_patient, _PATIENT_NICENESS):
+    for group, niceness in (_prompt, _PROMPT_NICENESS), (_patient, _PATIENT_NICENESS):
         group.append(worker := Worker(warm_up, niceness))
         worker.has_started.wait()
 
@@ -35,7 +36,7 @@ def run(work: Callable[..., Any], progress: OnProgress, *, is_patient: bool) -> 
         # Each takes a quarter of a gigabyte, so more are only started once there is a crowd.
         is_crowded = worker and worker.load > 1 and not is_patient and all(each.is_ready for each in group)
         if worker and is_crowded and len(group) < min(thread_count(None), _MOST_PROMPT_WORKERS):
-            group.append(Worker(worker.warm_up, 0))
+            group.append(Worker(worker.warm_up, _PROMPT_NICENESS))
     return worker.run(work, progress) if worker else run_here(work, progress, is_patient=is_patient)
 
 

@@ -124,9 +124,8 @@ class Visit:
             )
             self.rest()
             box = self.graph.bounding_box()
-            x, y = np.add(
-                self.graph.evaluate("(host, name) => host.view.locate(name)", name), (box["x"], box["y"])
-            )
+            x, y = self.graph.evaluate("(host, name) => host.view.locate(name)", name)
+            x, y = box["x"] + x, box["y"] + y
             card = "host.view.selectedName === host.view.scene.names[host.data.selection.node]"
             costs.append(self.cost(lambda x=x, y=y: self.page.mouse.click(x, y), card))
         self.page.keyboard.press("Escape")

@@ -36,7 +36,7 @@ def at_rest(app):
     """Returns the view's corner on the page."""
     graph = app.graph()
     graph.evaluate("async host => { while (!host.view.isAtRest) await new Promise(requestAnimationFrame) }")
-    return np.array([graph.bounding_box()[axis] for axis in "xy"])
+    return np.array([graph.bounding_box()[axis] for axis in "xy"], float)  # Playwright refuses int64
 
 
 def test_a_large_picture_opens_its_regions_and_finds_its_nodes(opened):

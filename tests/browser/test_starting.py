@@ -21,6 +21,7 @@ INTERNALS = (
     "_new_widget_state",
     "create_streamlit_middleware",
     "_get_uvloop_loop_factory",
+    "get_options_for_section",
     "DeltaGenerator",
 )
 
@@ -44,7 +45,7 @@ def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, 
         expect(app.title).to_contain_text("6 nodes and 7 edges")
         app.settle().page.get_by_role("button", name="Export").click()
         assert b"<svg" in app.download("SVG")
-    assert (tmp_path / "log").read_text().count("has changed inside") == 7
+    assert (tmp_path / "log").read_text().count("has changed inside") == 8
 
 
 def test_a_wheel_works_from_any_folder_and_draws_before_it_has_compiled(serve, new_app, tmp_path):

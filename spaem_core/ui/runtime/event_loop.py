@@ -53,9 +53,8 @@ class _SparingSelector(selectors.DefaultSelector):
             self.unsent.pop().flush()
             timeout = 0  # a failed write leaves a callback
         if timeout != 0:
-            self.is_ticking = (
-                False  # first, so that a call from now on is either seen below or wakes the loop
-            )
+            # Cleared first, so that a call from now on is either seen below or wakes the loop.
+            self.is_ticking = False
             if self.was_called:
                 self.was_called, self.is_ticking = False, True
                 timeout = min(timeout or TICK_SECONDS, TICK_SECONDS)

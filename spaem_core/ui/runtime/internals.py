@@ -118,6 +118,14 @@ def never_look_up_own_address() -> None:
         _replace(net_util, name, lambda: None)
 
 
+@_nicety("each page takes a little longer")
+def look_up_theme_once() -> None:
+    """For every page and every step of a progress bar, Streamlit searches all its options seven times."""
+    from streamlit import config
+
+    _replace(config, "get_options_for_section", cache(config.get_options_for_section))
+
+
 @_nicety("a visitor who is refused sees a blank page")
 def add_middleware(middleware: Middleware) -> None:
     """Call before the server starts. `st.App` takes middleware too, but ignores STREAMLIT_* variables."""

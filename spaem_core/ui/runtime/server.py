@@ -18,7 +18,7 @@ from spaem_core.network import InputError
 from spaem_core.ui.runtime import hosts
 from spaem_core.ui.runtime.event_loop import BatchingLoop
 from spaem_core.ui.runtime.gate import Gate
-from spaem_core.ui.runtime.internals import add_middleware, use_event_loop
+from spaem_core.ui.runtime.internals import add_middleware, look_up_theme_once, use_event_loop
 from spaem_core.ui.shell.warm_up import prepare_process
 
 _FIRST_PORT = 8501
@@ -32,6 +32,7 @@ def serve(host: str, port: int | None, open_browser: bool, allow_hosts: Sequence
     allowed, port = hosts.allowed_names(host), _free_port(host, port)
     prepare_process(with_workers=os.environ.get("SPAEM_WORKERS") != "0")
     add_middleware(Middleware(Gate, allowed))
+    look_up_theme_once()
     if sys.platform != "win32":  # which has another kind of loop
         use_event_loop(BatchingLoop)
     urls = [_url(name, port) for name in _names_of(host)]

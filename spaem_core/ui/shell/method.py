@@ -8,16 +8,13 @@ from spaem_core.model.settings import PRECISIONS, Level
 from spaem_core.model.ways import as_in_paper, recommended
 from spaem_core.ui.runtime.cache import remembered, token
 from spaem_core.ui.state.session import change_settings, change_work, controlled, session, setting
-from spaem_core.ui.widgets.components import WEB
 
 _WAYS = {"Recommended": recommended, "As in the paper": as_in_paper}
 _UNCOUNTED: dict[Level, str] = {"broad": "Broad", "medium": "Medium", "fine": "Fine"}
-_STYLES = f"<style>{(WEB / 'method.css').read_text('utf-8')}</style>"
 
 
 def method_controls() -> None:
     is_recommended = session().work.settings.level is not None
-    st.html(_STYLES)
     with st.container(key="method", gap="xsmall"):
         st.segmented_control(
             "Communities",

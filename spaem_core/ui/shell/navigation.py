@@ -1,5 +1,8 @@
 """The pages. Each URL path is its file's name, which is what a link to a fresh server needs."""
 
+from copy import copy
+from functools import cache
+
 import streamlit as st
 
 from spaem_core.formats.bundled import APP_FOLDER
@@ -17,6 +20,12 @@ TITLES = {
 
 def page(name: str) -> st.Page:
     """For `st.switch_page` and `st.page_link`."""
+    return copy(_page(name))  # a run marks the one that it shows
+
+
+@cache
+def _page(name: str) -> st.Page:
+    """Made once, since that looks at the disk."""
     return st.Page(APP_FOLDER / "pages" / f"{name}.py", title=TITLES[name], default=name == "explore")
 
 

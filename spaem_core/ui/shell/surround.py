@@ -13,7 +13,7 @@ from spaem_core.ui.runtime.internals import Container
 from spaem_core.ui.sections.working.toolbar import listen_for_undo_keys
 from spaem_core.ui.shell.warm_up import prepare_process
 from spaem_core.ui.state import link
-from spaem_core.ui.state.session import session
+from spaem_core.ui.state.session import begin_run, session
 from spaem_core.ui.widgets.components import WEB, load_graph_library
 from spaem_core.ui.widgets.text import plain
 
@@ -22,20 +22,21 @@ UNEXPECTED = "Something went wrong while drawing this page. Your network and set
 _log = logging.getLogger(__name__)
 _ICON = (WEB / "icon.svg").read_text("utf-8")
 _LOGO = (WEB / "logo.svg").read_text("utf-8")
-_OWN_STYLES = "".join((WEB / name).read_text("utf-8") for name in ("app.css", "working.css"))
+_OWN_STYLES = "".join((WEB / name).read_text("utf-8") for name in ("app.css", "method.css", "working.css"))
 _STYLES = f"<style>{web_file('legend.css')}{_OWN_STYLES}</style>"
 
 
 def begin() -> Container:
     """Returns a place for what is sent to the browser and never shown."""
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=290)
-    if "session" not in st.session_state:
+    if not (state := st.session_state.get("session")):
         refuse_unknown_name()
-        st.session_state["session"] = link.session_from(st.query_params.to_dict())
+        state = link.session_from(st.query_params.to_dict())
         prepare_process()  # `streamlit run app.py` does not pass through `serve`
+    begin_run(state)
     st.logo(_LOGO, icon_image=_ICON, size="large")
     st.html(_STYLES)
-    session().history.end_action()
+    state.history.end_action()
     with (hidden := st.container(key="hidden")):
         load_graph_library()
         listen_for_undo_keys()

@@ -26,14 +26,23 @@ def upload_box() -> None:
             about="A network file (CSV, Excel, GraphML, GEXF, GML, Pajek and more) or a saved analysis. "
             "A node table or a list of groups, dropped with it or later, joins the network.",
         )
-        with st.popover("Paste an edge list", type="tertiary"), st.form("paste", border=False):
-            st.text_area("One edge a line: two names and, if you like, a weight", key="pasted", height=180)
-            st.form_submit_button("Read", on_click=_take_text)
+        _paste_menu()
         with st.container(gap="xsmall"):
             if receipt := current_receipt():
                 _show_receipt(receipt)
         with st.container():
             _show_reading()
+
+
+def _paste_menu() -> None:
+    """Empty until it is first opened. From then on it stays, so that closing it loses no text."""
+    state = session()
+    menu = st.popover("Paste an edge list", type="tertiary", key="paste_menu", on_change="rerun")
+    state.has_opened_paste |= bool(menu.open)
+    if state.has_opened_paste:
+        with menu, st.form("paste", border=False):
+            st.text_area("One edge a line: two names and, if you like, a weight", key="pasted", height=180)
+            st.form_submit_button("Read", on_click=_take_text)
 
 
 def _show_receipt(receipt: Receipt) -> None:

@@ -1,5 +1,6 @@
 """What one user has chosen. Widgets show these values and change them through callbacks."""
 
+import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -44,6 +45,7 @@ class Session:
     is_reading: bool = False
     upload_error: ReadError | None = None
     outlines: bool = False
+    has_opened_paste: bool = False
     page: str = ""
     notices: list[str] = field(default_factory=list)
     widget_versions: Counter[str] = field(default_factory=Counter)
@@ -51,12 +53,21 @@ class Session:
     watches: dict[str, Watch] = field(default_factory=dict)
 
 
+_run = threading.local()  # each run of the script has a thread of its own
+
+
+def begin_run(state: Session) -> None:
+    """A page asks for its session a hundred times, and Streamlit's own lookup is slow."""
+    _run.session = st.session_state["session"] = state
+
+
 def session() -> Session:
-    if "session" not in st.session_state:
+    state = getattr(_run, "session", None) or st.session_state.get("session")
+    if state is None:
         # A fresh server runs a linked page without app.py, until it has seen st.navigation once.
         navigation()
         st.rerun()
-    return st.session_state["session"]
+    return state
 
 
 def use_work(work: Work) -> None:

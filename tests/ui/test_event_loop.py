@@ -3,6 +3,7 @@ import random
 import socket
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -13,8 +14,12 @@ PATIENCE = 60
 
 
 def run(main):
-    with asyncio.Runner(loop_factory=BatchingLoop) as runner:
-        return runner.run(asyncio.wait_for(main(), PATIENCE))
+    def in_own_loop():
+        with asyncio.Runner(loop_factory=BatchingLoop) as runner:
+            return runner.run(asyncio.wait_for(main(), PATIENCE))
+
+    with ThreadPoolExecutor(1) as thread:  # after a browser test, this one runs Playwright's loop
+        return thread.submit(in_own_loop).result()
 
 
 def received(messages, *, closes=True):

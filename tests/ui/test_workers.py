@@ -159,7 +159,7 @@ def test_jobs_are_done_here_if_no_worker_can_start(empty_pool, caplog):
 
 
 def test_patient_work_has_its_own_worker_and_a_crowd_gets_another(empty_pool, tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "thread_count", lambda _: 2)
+    monkeypatch.setattr(pool, "thread_count", lambda _: 3)
     pool.start(nothing)
     prompt, patient = (pool.run(process_id, ignore, is_patient=each) for each in (False, True))
     with ThreadPoolExecutor(5) as threads:

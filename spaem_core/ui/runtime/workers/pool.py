@@ -35,7 +35,8 @@ def run(work: Callable[..., Any], progress: OnProgress, *, is_patient: bool) -> 
         worker = min((each for each in group if each.is_ready), key=lambda each: each.load, default=None)
         # Each takes a quarter of a gigabyte, so more are only started once there is a crowd.
         is_crowded = worker and worker.load > 1 and not is_patient and all(each.is_ready for each in group)
-        if worker and is_crowded and len(group) < min(thread_count(None), _MOST_PROMPT_WORKERS):
+        spare_cores = thread_count(None) - 1 if is_crowded else 0  # one is the server's
+        if worker and len(group) < min(spare_cores, _MOST_PROMPT_WORKERS):
             group.append(Worker(worker.warm_up, _PROMPT_NICENESS))
     return worker.run(work, progress) if worker else run_here(work, progress, is_patient=is_patient)
 

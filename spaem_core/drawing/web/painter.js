@@ -2,6 +2,7 @@
 
 const TURN = 2 * Math.PI;
 const DOT = 1.5; // pixels; a smaller node is a plain square of its colour
+const AREA_PER_BOX = 500; // square pixels; with less, the boxes around nodes grow fainter
 const SMALLEST_PIE = 2.5;
 const SMALLEST_RING = 3.2; // in a heavy scene, where rings on dots would hide the colours
 const SMALLEST_REGION = 5;
@@ -125,7 +126,9 @@ function paintNodes(ctx, shot, nodes) {
   for (const node of larger) paintNode(ctx, shot, node, scene.pies[node]);
   // Many boxes are kept light, or they would bury the nodes.
   const isCrowd = boxed.length > 60;
-  Object.assign(ctx, { strokeStyle: shot.theme.text, lineWidth: isCrowd ? 0.8 : 1.6 });
+  const room = (shot.width * shot.height) / boxed.length;
+  const lineWidth = isCrowd ? 0.8 * Math.min(1, Math.max(0.2, room / AREA_PER_BOX)) : 1.6;
+  Object.assign(ctx, { strokeStyle: shot.theme.text, lineWidth });
   for (const node of boxed) {
     const half = r[node] + (isCrowd ? 1 : 3);
     ctx.strokeRect(x[node] - half, y[node] - half, 2 * half, 2 * half);

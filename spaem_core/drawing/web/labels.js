@@ -4,7 +4,7 @@ const CELL = 6;
 const MAX_LABELS = 160;
 const MAX_LEADERS = 8;
 const MAX_SINGLED_OUT = 16; // up to this many ringed or boxed nodes are named before all others
-const MAX_DISCS_ALL_NAMED = 16; // on a fuller map, a name that would cover a disc waits
+const LEADING_DISCS = 12; // on a map, only the names of the largest may cover another disc
 const MAX_LABEL_LENGTH = 28;
 const AREA_PER_TAG = 26_000; // square pixels
 const MOST_COVERED = 0.14;
@@ -216,7 +216,7 @@ function paintNames(ctx, shot, visible, highlight, taken, tagCount) {
     if (kind === "communities" && paintNameOnDisc(ctx, shot, node)) continue;
     const isHub = !led.has(communities[node]) && led.size < MAX_LEADERS - tagCount / 2 && radii[node] > hubRadius;
     if (isHub) led.add(communities[node]);
-    const leads = kind === "communities" ? visible.length <= MAX_DISCS_ALL_NAMED : isHub;
+    const leads = kind === "communities" ? visible.indexOf(node) < LEADING_DISCS : isHub;
     if (allowance > 0 && paintNameBeside(ctx, shot, node, { taken, busy }, leads)) allowance--;
   }
 }

@@ -211,12 +211,12 @@ function paintNames(ctx, shot, visible, highlight, taken, tagCount) {
   for (const node of areShort ? [] : first) {
     for (const grid of [taken, busy]) grid.take(...around(node, shot.r[node] + 10));
   }
-  for (const node of visible.slice(0, 4 * MAX_LABELS)) {
+  for (const [rank, node] of visible.slice(0, 4 * MAX_LABELS).entries()) {
     if (first.has(node) || (areShort && paintNameInside(ctx, shot, node))) continue;
     if (kind === "communities" && paintNameOnDisc(ctx, shot, node)) continue;
     const isHub = !led.has(communities[node]) && led.size < MAX_LEADERS - tagCount / 2 && radii[node] > hubRadius;
     if (isHub) led.add(communities[node]);
-    const leads = kind === "communities" ? visible.indexOf(node) < LEADING_DISCS : isHub;
+    const leads = kind === "communities" ? rank < LEADING_DISCS : isHub;
     if (allowance > 0 && paintNameBeside(ctx, shot, node, { taken, busy }, leads)) allowance--;
   }
 }

@@ -19,10 +19,13 @@ _THREAD_NICENESS = 5  # mild, because a starved thread that holds the GIL stalls
 _lock = threading.Lock()
 _prompt: list[Worker] = []
 _patient: list[Worker] = []  # at a low priority
+_prompt_limit = 0
 
 
 def start(warm_up: Callable[[], None]) -> None:
     """Returns once the workers are ready. Until then, jobs run in this process."""
+    global _prompt_limit
+    _prompt_limit = min(thread_count(None) - 1, _MOST_PROMPT_WORKERS)  # one core is the server's
     for group, niceness in (_prompt, _PROMPT_NICENESS), (_patient, _PATIENT_NICENESS):
         group.append(worker := Worker(warm_up, niceness))
         worker.has_started.wait()
@@ -35,8 +38,7 @@ def run(work: Callable[..., Any], progress: OnProgress, *, is_patient: bool) -> 
         worker = min((each for each in group if each.is_ready), key=lambda each: each.load, default=None)
         # Each takes a quarter of a gigabyte, so more are only started once there is a crowd.
         is_crowded = worker and worker.load > 1 and not is_patient and all(each.is_ready for each in group)
-        spare_cores = thread_count(None) - 1 if is_crowded else 0  # one is the server's
-        if worker and len(group) < min(spare_cores, _MOST_PROMPT_WORKERS):
+        if worker and is_crowded and len(group) < _prompt_limit:
             group.append(Worker(worker.warm_up, _PROMPT_NICENESS))
     return worker.run(work, progress) if worker else run_here(work, progress, is_patient=is_patient)
 

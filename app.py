@@ -4,18 +4,18 @@ from time import monotonic
 
 import streamlit as st
 
-from spaem_core.ui.runtime.background import turn_to_page
-from spaem_core.ui.runtime.internals import forget_old_widgets
-from spaem_core.ui.runtime.turns import taking_turns
+from spaem_core.server.internals import forget_old_widgets
+from spaem_core.server.turns import taking_turns
+from spaem_core.ui.navigation import navigation
+from spaem_core.ui.persistence import keeper, link
 from spaem_core.ui.sections.working.strip import strip_outside_explore
-from spaem_core.ui.shell import keeper, sidebar, surround
-from spaem_core.ui.shell.navigation import navigation
-from spaem_core.ui.state import link
-from spaem_core.ui.state.dropping import refresh_inbox
+from spaem_core.ui.shell import sidebar, surround
+from spaem_core.ui.state.background import turn_to_page
 from spaem_core.ui.state.provenance import note_shown
 from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import refresh_source
+from spaem_core.ui.uploads.inbox import refresh_inbox
 
 asked_at = monotonic()
 page = navigation()

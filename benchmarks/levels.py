@@ -24,7 +24,7 @@ from spaem_core import Network, find_levels, read_network, select_c
 from spaem_core.evaluation.agreement import groups_from_lists
 from spaem_core.evaluation.measures import cover_of, onmi
 from spaem_core.model.compilation import run_every_kernel
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 from spaem_core.network import Ints
 
 SEEDS = range(3)

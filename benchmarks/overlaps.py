@@ -15,11 +15,10 @@ import numpy as np
 import pandas as pd
 from baselines import timed, verdict
 
-from spaem_core import Fit, Network, fit, read_network
+from spaem_core import Fit, Network, find_levels, fit, read_network
 from spaem_core.evaluation.measures import best_matching, cover_of, onmi, shared_members
 from spaem_core.evaluation.methods import slpa
 from spaem_core.evaluation.planted import overlaps
-from spaem_core.model.levels.finding import find_levels
 from spaem_core.model.membership.probability import membership_probability
 from spaem_core.network import Bools, Floats
 

@@ -13,7 +13,7 @@ from baselines import timed, verdict
 from spaem_core import Network
 from spaem_core.evaluation.planted import overlaps
 from spaem_core.model.compilation import run_every_kernel
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from scaling import scales_well
 
 from spaem_core import Network, fit, load_dataset, read_network
 from spaem_core.model.compilation import run_every_kernel
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 
 SEEDS = range(5)
 NEAR = 0.5

@@ -12,9 +12,9 @@ import numpy as np
 
 from spaem_core import Network, fit, load_dataset, select_c
 from spaem_core.formats.bundled import catalogue
-from spaem_core.model.changes.edits import AddEdge, Edit, RemoveEdge, RemoveNode
-from spaem_core.model.changes.following import follow
-from spaem_core.model.result import AGREEMENT
+from spaem_core.model.fit import AGREEMENT
+from spaem_core.model.following import follow
+from spaem_core.network.edits import AddEdge, Edit, RemoveEdge, RemoveNode
 
 ROUNDS = 5
 LEAST_SPEED_UP = 3.0  # over all the networks

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from spaem_core.drawing.reports.summary import size_of_network
+from spaem_core.reports.markdown import plain
+from spaem_core.reports.summary import size_of_network
 from spaem_core.ui.sections.data.data_report import file_report, network_report
-from spaem_core.ui.sections.data.read_options import node_files_field, read_options
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.text import plain
+from spaem_core.ui.uploads.read_options import node_files_field, read_options
 
 state = session()
 source, error = state.work.source, state.upload_error

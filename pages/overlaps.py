@@ -3,8 +3,8 @@
 import streamlit as st
 
 from spaem_core.drawing.charts.heat_map import heat_map
-from spaem_core.drawing.reports.bridges import overlaps_caption, overlaps_headline
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.reports.bridges import overlaps_caption, overlaps_headline
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.sections.overlaps.cards import community_cards
 from spaem_core.ui.sections.overlaps.certainty import certainty_choice

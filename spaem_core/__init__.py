@@ -8,15 +8,17 @@
 
 from importlib.metadata import PackageNotFoundError, version
 
-from spaem_core.export.notebook.reopening import read_analysis
+from spaem_core.api.fit import Fit
+from spaem_core.api.fitting import fit
+from spaem_core.api.levels import Levels, find_levels
+from spaem_core.api.reopening import read_analysis
+from spaem_core.api.scan import Scan, select_c
 from spaem_core.formats.bundled import load_dataset
 from spaem_core.formats.reading import read_network
-from spaem_core.model.fitting import fit
-from spaem_core.model.levels.finding import find_levels
-from spaem_core.model.levels.result import Levels
-from spaem_core.model.result import Fit
-from spaem_core.model.selection import Scan, select_c
 from spaem_core.network import InputError, Network
+from spaem_core.released_paths import keep_released_paths
+
+keep_released_paths()
 
 try:
     __version__ = version("spaem-explorer")

@@ -10,27 +10,28 @@ from pathlib import Path
 from typing import Any, get_args
 
 from spaem_core import __version__
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.summary import caveats, headline, level_labels, verdict
-from spaem_core.export.notebook.files import EXTENSIONS, TABLES, export_bytes, write_file
-from spaem_core.export.notebook.presenting import analysis_of, first_analysis
-from spaem_core.export.notebook.reopening import read_analysis
+from spaem_core.analysis.presets import withholds
+from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.settings import Settings
+from spaem_core.api.files import EXTENSIONS, TABLES, export_bytes, write_file
+from spaem_core.api.fit import Fit, analysis_of
+from spaem_core.api.presenting import first_analysis
+from spaem_core.api.reopening import read_analysis
 from spaem_core.export.saved import is_saved_analysis
 from spaem_core.formats.arguments import add_reading_arguments, reading_options
 from spaem_core.formats.bundled import catalogue, load_dataset
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.reading import read_network
 from spaem_core.model import arguments, compilation
-from spaem_core.model.fitting import fit
 from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.finding import find_levels
+from spaem_core.model.levels.search import find_levels
+from spaem_core.model.options import PRECISIONS, Level, epsilon_for
 from spaem_core.model.parallel import cluster
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
-from spaem_core.model.selection import select_c
-from spaem_core.model.settings import PRECISIONS, Level, Settings, epsilon_for
-from spaem_core.model.ways import withholds
+from spaem_core.model.scan import select_c
+from spaem_core.model.search import fit
 from spaem_core.network import InputError, Network
+from spaem_core.reports.summary import caveats, headline, level_labels, verdict
 
 _BAR_WIDTH = 20
 _HEAD_BYTES = 4096
@@ -42,9 +43,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "fit":
             _fit_command(args)
         else:
-            from spaem_core.ui.runtime.server import serve  # `spaem fit` has no use for Streamlit
+            from spaem_core.server.launch import serve  # `spaem fit` has no use for Streamlit
+            from spaem_core.ui.shell.warm_up import prepare_process
 
-            serve(args.host, args.port, not args.no_browser, args.allow_host)
+            serve(args.host, args.port, not args.no_browser, args.allow_host, prepare=prepare_process)
     except InputError as error:
         print(f"spaem: {error}", file=sys.stderr)
         return 2

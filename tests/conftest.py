@@ -1,7 +1,14 @@
 import os
 import sys
+from functools import cache
 
 import pytest
+
+from spaem_core import fit, load_dataset
+from spaem_core.analysis.look import default_look
+from spaem_core.analysis.settings import Settings
+from spaem_core.drawing.layout.laid_out import LaidOut
+from spaem_core.drawing.layout.positions import layout
 
 # Each server would spend its first seconds on all the bundled networks. One test turns that back on.
 os.environ["SPAEM_WORK_AHEAD"] = "0"
@@ -17,3 +24,17 @@ def _own_main_module(monkeypatch):
 def content():
     """What makes two networks the same."""
     return lambda network: (network.nodes, *map(tuple, (network.sources, network.targets, network.weights)))
+
+
+@cache
+def _analyse(network, c, **settings):
+    network = load_dataset(network) if isinstance(network, str) else network
+    result, look = fit(network, c, restarts=2), default_look(c)
+    return LaidOut(
+        "A network", network, Settings(c, **settings), result, look.names, look.colours, layout(result)
+    )
+
+
+@pytest.fixture(scope="session")
+def analyse():
+    return _analyse

@@ -2,17 +2,13 @@
 
 from graphlib import CycleError, TopologicalSorter
 
-from importlinter import Contract, ContractCheck, fields, output
-from importlinter.application.contract_utils import AlertLevel, remove_ignored_imports
+from importlinter import Contract, ContractCheck, output
 
 
 class NoCircles(Contract):
     """No module may come to import itself. Imports inside functions and for type checking count too."""
 
-    ignored_imports = fields.SetField(subfield=fields.ImportExpressionField(), required=False)
-
     def check(self, graph, verbose):
-        remove_ignored_imports(graph, self.ignored_imports, AlertLevel.NONE)
         imported = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
         try:
             TopologicalSorter(imported).prepare()

@@ -61,7 +61,7 @@ def test_a_port_in_use_gets_a_message(capsys):
 
 def test_allowed_hosts_reach_the_server(monkeypatch):
     calls = []
-    monkeypatch.setattr("spaem_core.ui.runtime.server.serve", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr("spaem_core.server.launch.serve", lambda *arguments, **_: calls.append(arguments))
     assert main(["--allow-host", "a.example", "--allow-host", "b.example"]) == 0
     assert calls == [("localhost", None, True, ["a.example", "b.example"])]
 

@@ -12,11 +12,11 @@ from spaem_core.evaluation.agreement import Agreement, Groups, compare
 from spaem_core.evaluation.measures import cover_of, modularity
 from spaem_core.evaluation.methods import METHODS
 from spaem_core.evaluation.methods.grouping import Grouping, TooSlowError
-from spaem_core.model.fitting import fit
+from spaem_core.model.fit import Fit
+from spaem_core.model.options import Search
 from spaem_core.model.parallel import run_tasks
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
-from spaem_core.model.settings import Search
+from spaem_core.model.search import fit
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Bools, Network
 

@@ -10,11 +10,11 @@ from spaem_core.evaluation import planted
 from spaem_core.evaluation.measures import accuracy
 from spaem_core.evaluation.methods import compression, mixture, random_walk, spectral
 from spaem_core.model import arguments
-from spaem_core.model.fitting import fit
+from spaem_core.model.options import PRECISIONS, epsilon_for
 from spaem_core.model.parallel import raise_if_stopped, run_tasks
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.selection import Scan, select_c
-from spaem_core.model.settings import PRECISIONS, epsilon_for
+from spaem_core.model.scan import Scan, select_c
+from spaem_core.model.search import fit
 
 SPAEM = "SPAEM"
 _CANDIDATES = range(1, 9)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from spaem_core.evaluation.planted import GENERATORS, Planted
-from spaem_core.model.fitting import fit
+from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
+from spaem_core.model.search import fit
 from spaem_core.network import Bools
 
 

@@ -10,9 +10,9 @@ from io import BytesIO
 import numpy as np
 import pandas as pd
 
+from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import largest_ties, node_radii
-from spaem_core.drawing.palette import NO_COMMUNITY
 from spaem_core.export.tables import edge_table, node_table
 from spaem_core.export.xml_text import escaped
 from spaem_core.network import Ints

@@ -3,12 +3,12 @@
 from html import escape
 from string import Template
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.legend import legend_html
-from spaem_core.drawing.reports.summary import headline, method_name, verdict
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.browser import compact_json, graph_library, scene_data, web_file
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styling_legend_html
+from spaem_core.reports.legend import legend_html
+from spaem_core.reports.summary import headline, method_name, verdict
 
 
 def interactive_page(analysis: Analysis, scene: Scene) -> bytes:

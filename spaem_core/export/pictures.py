@@ -13,15 +13,15 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.palette import NO_COMMUNITY, SMALL_PIECE
-from spaem_core.drawing.reports.summary import headline
+from spaem_core.analysis.palette import NO_COMMUNITY, SMALL_PIECE
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import natural_order
 from spaem_core.export.printed_graph import Labels, PrintedGraph, node_shapes
 from spaem_core.export.printed_labels import PrintedLabels
 from spaem_core.export.sheet import DPI, PAPER, POINTS_PER_INCH, Sheet, one_line, width_of, wrapped
 from spaem_core.network import counted
+from spaem_core.reports.summary import headline
 
 _WIDTH = 510  # points: 180 mm
 _MAX_GRAPH_HEIGHT = 510

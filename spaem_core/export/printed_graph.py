@@ -8,9 +8,9 @@ from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Patch, PathPatch, Rectangle, Wedge
 from matplotlib.path import Path
 
+from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.layout.nesting import divided
 from spaem_core.drawing.layout.positions import CROWD
-from spaem_core.drawing.palette import NO_COMMUNITY
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
 from spaem_core.export.sheet import INK, PAPER, Sheet
 from spaem_core.network import Floats

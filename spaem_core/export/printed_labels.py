@@ -5,7 +5,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from spaem_core.drawing.palette import ink_on
+from spaem_core.analysis.palette import ink_on
 from spaem_core.export.printed_graph import Labels, PrintedGraph
 from spaem_core.export.sheet import INK, PAPER, Room, one_line, width_of, wrapped
 from spaem_core.network import Floats

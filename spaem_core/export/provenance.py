@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.styling import Styling
-from spaem_core.model.changes.steps import Step
 from spaem_core.network import Network
+from spaem_core.network.steps import Step
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.community_profile import profiles, shared_members
-from spaem_core.drawing.reports.memberships import entries, other_communities
-from spaem_core.drawing.reports.node_table import names_by_node
-from spaem_core.drawing.reports.opened_community import ranked_members
+from spaem_core.analysis.result import Analysis
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Bools, Floats, Ints
+from spaem_core.reports.community_profile import profiles, shared_members
+from spaem_core.reports.memberships import entries, other_communities
+from spaem_core.reports.node_table import names_by_node
+from spaem_core.reports.opened_community import ranked_members
 
 MAX_SHARE_COLUMNS = 30
 _DECIMALS = 6

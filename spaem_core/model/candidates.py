@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from spaem_core.model.effort import SMALL_EDGES
-from spaem_core.model.result import Fit
-from spaem_core.model.settings import PAPER_PRECISION, PRECISIONS, epsilon_for
+from spaem_core.model.fit import Fit
+from spaem_core.model.options import PAPER_PRECISION, PRECISIONS, epsilon_for
 from spaem_core.network import Network
 
 TYPICAL_FITS = 30

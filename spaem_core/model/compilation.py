@@ -7,14 +7,14 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from spaem_core.model.fitting import fit
 from spaem_core.model.kernels.stamps import all_are_cached
 from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.finding import find_levels
+from spaem_core.model.levels.search import find_levels
 from spaem_core.model.membership.probability import membership_probability
 from spaem_core.model.parallel import HEARTBEAT_SECONDS
 from spaem_core.model.preview import preview
 from spaem_core.model.progress import OnProgress, Progress
+from spaem_core.model.search import fit
 from spaem_core.network import Network
 
 TYPICAL_SECONDS = 20

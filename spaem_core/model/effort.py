@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from spaem_core.model.settings import Search
+from spaem_core.model.options import Search
 from spaem_core.network import Network
 
 ALL_STARTS_EDGES = 30_000  # a larger network gets proportionally fewer guided starts than were asked for

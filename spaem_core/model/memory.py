@@ -6,7 +6,7 @@ from pathlib import Path
 import psutil
 
 from spaem_core.model.arrays import SPARE_SLOTS
-from spaem_core.model.settings import Search
+from spaem_core.model.options import Search
 from spaem_core.network import InputError, Network
 
 ALWAYS_FITS = 20_000_000  # bytes; not worth asking the system about

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from spaem_core.model.settings import EVEN_ODDS
+from spaem_core.model.options import EVEN_ODDS
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Bools, Ints
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 from spaem_core.network import Bools, Ints
 
 

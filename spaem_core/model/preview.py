@@ -8,8 +8,8 @@ from scipy import sparse
 
 from spaem_core.model import arguments
 from spaem_core.model.equations import em_steps, random_start, ties_from
+from spaem_core.model.fit import AGREEMENT, Fit
 from spaem_core.model.memory import require_memory
-from spaem_core.model.result import AGREEMENT, Fit
 from spaem_core.network import Network
 
 MOST_STARTS = 6

@@ -9,9 +9,9 @@ from scipy import sparse
 
 from spaem_core.model import arguments
 from spaem_core.model.effort import Effort
+from spaem_core.model.fit import Fit
 from spaem_core.model.parallel import run_tasks
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
 from spaem_core.model.search import Problem
 from spaem_core.model.starts import to_fit, warm_start
 from spaem_core.network import Bools, Floats, InputError, Network

@@ -12,11 +12,12 @@ from scipy import sparse
 
 from spaem_core.model import arguments
 from spaem_core.model.arrays import Graph
-from spaem_core.model.effort import ALL_STARTS_EDGES, Effort, start_count
-from spaem_core.model.parallel import stream_tasks
+from spaem_core.model.effort import ALL_STARTS_EDGES, Effort, is_worth_threads, start_count
+from spaem_core.model.fit import AGREEMENT, Fit
+from spaem_core.model.memory import require_memory
+from spaem_core.model.options import Search
+from spaem_core.model.parallel import stream_tasks, supervise, thread_count
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import AGREEMENT, Fit
-from spaem_core.model.settings import Search
 from spaem_core.model.starts import Optimum, informed_start, random_start, to_fit, warm_start
 from spaem_core.network import Ints, Network
 
@@ -54,6 +55,30 @@ class Problem:
     def converge(self, ties: sparse.csr_array, c: int) -> Optimum:
         effort = Effort.to_converge(self.network)
         return warm_start(self.graph, ties, c, effort, self.rng(c), fill_empty=False)
+
+
+def fit(
+    network: Network,
+    c: int,
+    restarts: int = 10,
+    seed: int = 0,
+    *,
+    search: Search = "guided",
+    weights_are_counts: bool = False,
+    progress: OnProgress | None = None,
+    workers: int | None = None,
+) -> Fit:
+    """The best fit found with c communities. `spaem_core.fit` describes the arguments."""
+    c = arguments.community_count("c", c, network)
+    if workers is None and not is_worth_threads(network, c, restarts):
+        workers = 1
+    require_memory(network, [c], search, min(thread_count(workers), restarts))
+    problem = Problem.of(network, seed, search, weights_are_counts)
+
+    def work(report: OnProgress) -> Fit:
+        return best_of_starts(problem, c, restarts, workers, report if progress else None)
+
+    return supervise(work, progress, "")
 
 
 def best_of_starts(

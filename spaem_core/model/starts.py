@@ -10,8 +10,8 @@ from scipy import sparse
 
 from spaem_core.model.arrays import Graph, Stakes
 from spaem_core.model.effort import Effort
+from spaem_core.model.fit import Fit
 from spaem_core.model.parallel import raise_if_stopped, stop_flag
-from spaem_core.model.result import Fit
 from spaem_core.network import Ints, Network
 
 RESOLUTIONS = (0.15, 3.0)  # times c. Low ones make good starts, and high ones varied starts

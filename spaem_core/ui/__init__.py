@@ -1,1 +1,1 @@
-"""The Streamlit side: session state, background jobs and widgets."""
+"""The Streamlit app. Imports run one way: shell, sections, uploads and persistence, widgets, state."""

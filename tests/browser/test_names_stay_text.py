@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from playwright.sync_api import expect
 
-from spaem_core.ui.shell.navigation import TITLES
+from spaem_core.ui.navigation import TITLES
 
 NAMES = [
     "<b>x</b>",

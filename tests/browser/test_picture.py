@@ -8,12 +8,12 @@ import pytest
 from playwright.sync_api import expect
 
 from spaem_core import Network, fit, load_dataset
+from spaem_core.analysis.look import default_look
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
-from spaem_core.drawing.look import default_look
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.export.page import interactive_page, notebook_html
-from spaem_core.model.settings import Settings
 
 
 def analysed(network, c):

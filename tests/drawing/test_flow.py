@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from spaem_core import Network, fit, load_dataset
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.look import default_look
+from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.charts.flow import Band, flow_html, flow_of, narrowed
-from spaem_core.drawing.look import default_look
-from spaem_core.model.settings import Settings
 
 
 def flow_over(network, counts, name="Community"):

@@ -10,16 +10,16 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import KDTree
 
 from spaem_core import Fit, Network, load_dataset
+from spaem_core.analysis.look import first_look
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout import embedding, positions
 from spaem_core.drawing.layout.carried import carried_positions
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.nesting import nested
 from spaem_core.drawing.layout.positions import layout
-from spaem_core.drawing.look import first_look
 from spaem_core.drawing.scenes.excerpts import Excerpt, scene_for
 from spaem_core.export.pictures import png, svg
-from spaem_core.model.levels.result import Levels
-from spaem_core.model.settings import Settings
+from spaem_core.model.levels.levels import Levels
 
 
 def fit_of(network, labels):

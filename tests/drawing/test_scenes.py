@@ -6,15 +6,15 @@ from scipy import sparse
 
 from spaem_core import Network, load_dataset, select_c
 from spaem_core.drawing.charts import choice_of_c
-from spaem_core.drawing.reports.node_story import sentence, tie_groups
-from spaem_core.drawing.reports.node_table import overlap_frame
-from spaem_core.drawing.reports.summary import headline
 from spaem_core.drawing.scenes.community_map import community_map
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.drawing.scenes.network_scene import part_scene
 from spaem_core.drawing.scenes.panels import disagreements
 from spaem_core.drawing.scenes.scene import edge_colours
 from spaem_core.evaluation.agreement import compare, groups_from_attribute
+from spaem_core.reports.node_story import sentence, tie_groups
+from spaem_core.reports.node_table import overlap_frame
+from spaem_core.reports.summary import headline
 
 
 def test_karate_has_six_pies(analyse):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spaem_core import Network
-from spaem_core.drawing.palette import NO_COMMUNITY
+from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.scenes.browser import packed
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.drawing.scenes.styling import styling_choices, styling_legend_html

@@ -3,7 +3,6 @@ import pytest
 from sklearn import metrics
 
 from spaem_core import InputError, Network, fit, load_dataset
-from spaem_core.drawing.reports.known_groups import names_after, nesting_sentence
 from spaem_core.evaluation.agreement import (
     compare,
     grouping_attribute,
@@ -11,6 +10,7 @@ from spaem_core.evaluation.agreement import (
     groups_from_lists,
 )
 from spaem_core.evaluation.measures import cover_of
+from spaem_core.reports.known_groups import names_after, nesting_sentence
 
 
 def path(n, **attributes):

@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import hypergeom
 
 from spaem_core import Network, fit, load_dataset
-from spaem_core.drawing.reports.proposed_names import proposed_names
+from spaem_core.analysis.proposed_names import proposed_names
 from spaem_core.evaluation.enrichment import Enrichment, log_upper_tail
 
 

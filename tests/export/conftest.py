@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from spaem_core import Network, fit, load_dataset
-from spaem_core.analysis import default_name
+from spaem_core.analysis.palette import default_colours
+from spaem_core.analysis.result import default_name
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
-from spaem_core.drawing.palette import default_colours
-from spaem_core.model.settings import Settings
 
 AWKWARD = ["<b>x</b>", "</script>", "![a](b)", "=1+1", "+x", "@a", 'say "a,b"', "$\\x$", "bell\x07", "Zoë 李"]
 

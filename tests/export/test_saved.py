@@ -11,8 +11,8 @@ from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.drawing.styling import Styling
 from spaem_core.export.saved import is_saved_analysis, reopen, save
 from spaem_core.export.tables import edge_table, node_table
-from spaem_core.model.changes import edits, filters
-from spaem_core.model.changes.steps import Step
+from spaem_core.network import edits, filters
+from spaem_core.network.steps import Step
 
 VERSION_1 = Path(__file__).with_name("version_1.json").read_bytes()
 VERSION_2 = Path(__file__).with_name("version_2.json").read_bytes()

@@ -8,8 +8,6 @@ import pandas as pd
 import pytest
 
 from spaem_core import load_dataset
-from spaem_core.drawing.reports.node_story import verdict
-from spaem_core.drawing.reports.node_table import overlap_frame
 from spaem_core.export.tables import (
     MAX_SHARE_COLUMNS,
     community_table,
@@ -20,6 +18,8 @@ from spaem_core.export.tables import (
     to_csv,
 )
 from spaem_core.model.equations import e_step
+from spaem_core.reports.node_story import verdict
+from spaem_core.reports.node_table import overlap_frame
 
 
 def rows(data):

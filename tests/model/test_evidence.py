@@ -5,11 +5,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from spaem_core import Network, load_dataset
+from spaem_core import Network, find_levels, load_dataset
 from spaem_core.model.arrays import Graph
 from spaem_core.model.levels import evidence as module
 from spaem_core.model.levels.evidence import evidence, rewired
-from spaem_core.model.levels.finding import find_levels
 from spaem_core.model.levels.splits import matrix_of
 
 

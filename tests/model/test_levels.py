@@ -5,11 +5,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from spaem_core import InputError, Network, load_dataset
+from spaem_core import InputError, Network, find_levels, load_dataset
 from spaem_core.evaluation.measures import cover_of, nmi, onmi
 from spaem_core.model.equations import e_step, m_step
-from spaem_core.model.levels import finding
-from spaem_core.model.levels.finding import find_levels
+from spaem_core.model.levels import search
 
 
 def groups_of(result):
@@ -160,9 +159,9 @@ def test_progress_gives_the_default_first_and_can_cancel(nested):
 
 
 def test_levels_too_large_to_hold_are_left_out_or_refused(nested, monkeypatch):
-    monkeypatch.setattr(finding, "MOST_CELLS", 5 * 240)
+    monkeypatch.setattr(search, "MOST_CELLS", 5 * 240)
     assert find_levels(nested[0]).default.c == 3
-    monkeypatch.setattr(finding, "MOST_CELLS", 240)
+    monkeypatch.setattr(search, "MOST_CELLS", 240)
     with pytest.raises(InputError, match="broadest level has 3 communities"):
         find_levels(nested[0])
 

@@ -9,9 +9,10 @@ from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from spaem_core.formats.bundled import APP_FOLDER
-from spaem_core.ui.runtime import background, jobs
+from spaem_core.server import jobs
+from spaem_core.ui.navigation import TITLES
 from spaem_core.ui.shell import warm_up
-from spaem_core.ui.shell.navigation import TITLES
+from spaem_core.ui.state import background
 
 
 @pytest.fixture

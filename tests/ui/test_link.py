@@ -1,7 +1,7 @@
 import pytest
 
-from spaem_core.model.settings import Settings
-from spaem_core.ui.state.link import query_for, session_from
+from spaem_core.analysis.settings import Settings
+from spaem_core.ui.persistence.link import query_for, session_from
 
 EVERYTHING = {
     "network": "lesmis",

@@ -5,12 +5,11 @@ import pytest
 import streamlit as st
 
 from spaem_core import Network
-from spaem_core.model.settings import Settings
+from spaem_core.analysis.settings import Settings
+from spaem_core.ui.persistence import link
 from spaem_core.ui.sections.explore.appearance import rename
-from spaem_core.ui.shell.method import use_level, use_way
-from spaem_core.ui.state import link
 from spaem_core.ui.state.results import refresh_analysis
-from spaem_core.ui.state.session import Session, change_settings, session
+from spaem_core.ui.state.session import Session, change_settings, session, use_level, use_preset
 from spaem_core.ui.state.sources import bundled_source, use_network
 from spaem_core.ui.state.work import Work
 
@@ -50,9 +49,9 @@ def seen_by_node(analysis):
 def test_an_own_network_opens_on_a_level_and_the_papers_method_is_one_change_away():
     analysis = after(use_network, "schools", two_schools_of_four_classes())
     assert analysis.level and (analysis.settings.rule, analysis.evidence) == ("firm", "clear")
-    paper = after(use_way, "As in the paper")
+    paper = after(use_preset, "As in the paper")
     assert (paper.level, paper.settings.rule, paper.evidence) == (None, "ratio", "clear")
-    assert seen_by_node(after(use_way, "Recommended")) == seen_by_node(analysis)
+    assert seen_by_node(after(use_preset, "Recommended")) == seen_by_node(analysis)
 
 
 def test_a_bundled_network_gets_the_verdict_without_a_search_for_levels():

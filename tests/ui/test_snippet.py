@@ -10,9 +10,9 @@ import streamlit as st
 from spaem_core import load_dataset
 from spaem_core.export.saved import save
 from spaem_core.formats.options import ReadOptions
-from spaem_core.model.changes.edits import AddEdge, RemoveEdge, RemoveNode
-from spaem_core.model.changes.filters import AttributeIn, DegreeBetween, LargestComponents, WeightAtLeast
-from spaem_core.ui.state.changing import add_attributes, analyse_alone, make_edit, set_filter
+from spaem_core.network.edits import AddEdge, RemoveEdge, RemoveNode
+from spaem_core.network.filters import AttributeIn, DegreeBetween, LargestComponents, WeightAtLeast
+from spaem_core.ui.state.editing import add_attributes, analyse_alone, make_edit, set_filter
 from spaem_core.ui.state.provenance import note_shown, shown_provenance
 from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import Session, change_settings, session

@@ -7,13 +7,14 @@ import pytest
 import streamlit as st
 
 from spaem_core import InputError, load_dataset
+from spaem_core.analysis.settings import Settings
 from spaem_core.export.saved import save
-from spaem_core.model.changes.edits import AddEdge, RemoveEdge, RemoveNode
-from spaem_core.model.changes.filters import AttributeIn, DegreeBetween, WeightAtLeast
-from spaem_core.model.settings import Settings
+from spaem_core.network.edits import AddEdge, RemoveEdge, RemoveNode
+from spaem_core.network.filters import AttributeIn, DegreeBetween, WeightAtLeast
+from spaem_core.ui.persistence import packing
 from spaem_core.ui.sections.explore.appearance import move_node
 from spaem_core.ui.sections.working.what_if import marked_nodes
-from spaem_core.ui.state import changing, history, kept_text
+from spaem_core.ui.state import editing, history
 from spaem_core.ui.state.keeping import Keeping, is_in_link
 from spaem_core.ui.state.provenance import note_shown, shown_provenance
 from spaem_core.ui.state.results import refresh_analysis
@@ -59,17 +60,17 @@ def as_saved():
 
 def test_undo_and_redo_pass_through_every_state(state):
     actions = [
-        lambda: changing.set_filter(DegreeBetween(2)),
+        lambda: editing.set_filter(DegreeBetween(2)),
         lambda: change_settings(c=3, rule="firm"),
         lambda: move_node(state.view.analysis.fit, 3, 1.5, 2.5),
-        lambda: changing.make_edit(RemoveNode("1")),
-        lambda: changing.add_attributes({"odd": [str(node % 2) for node in range(34)]}),
-        lambda: changing.restyle(shape="odd"),
-        lambda: changing.make_edit(AddEdge("17", "30")),
-        lambda: changing.drop_steps([1]),
+        lambda: editing.make_edit(RemoveNode("1")),
+        lambda: editing.add_attributes({"odd": [str(node % 2) for node in range(34)]}),
+        lambda: editing.restyle(shape="odd"),
+        lambda: editing.make_edit(AddEdge("17", "30")),
+        lambda: editing.drop_steps([1]),
         lambda: (change_settings(c=2), change_settings(seed=4)),
-        lambda: changing.analyse_alone("Some", range(15)),
-        changing.back_to_whole,
+        lambda: editing.analyse_alone("Some", range(15)),
+        editing.back_to_whole,
     ]
     states = [as_saved()]
     for action in actions:
@@ -94,7 +95,7 @@ def test_the_history_is_bounded(state, monkeypatch):
     assert len(state.history.past) == history.MOST_UNDONE
     monkeypatch.setattr(history, "MOST_EDGES", 200)
     for least in (2, 3, 4, 5):
-        changing.set_filter(DegreeBetween(least))
+        editing.set_filter(DegreeBetween(least))
         state.history.end_action()
     assert 1 <= len(state.history.past) <= 3
     assert state.work.steps == (DegreeBetween(5),)
@@ -102,29 +103,29 @@ def test_the_history_is_bounded(state, monkeypatch):
 
 def test_an_edit_holds_the_picture_and_marks_what_changed_since_the_first(state):
     first = after(move_node, shown().fit, 3, 1.5, 2.5)
-    assert marked_nodes(after(changing.make_edit, RemoveEdge("9", "34"))) == ()
-    after(changing.make_edit, RemoveEdge("9", "33"))
-    last = after(changing.make_edit, AddEdge("5", "6"))
+    assert marked_nodes(after(editing.make_edit, RemoveEdge("9", "34"))) == ()
+    after(editing.make_edit, RemoveEdge("9", "33"))
+    last = after(editing.make_edit, AddEdge("5", "6"))
     assert marked_nodes(last) == (8,)
     assert last.colours == first.colours and np.array_equal(last.positions, first.positions)
     assert marked_nodes(after(change_settings, seed=1)) == ()
     assert after(change_settings, seed=0).fit.labels.tolist() == last.fit.labels.tolist()
-    assert after(changing.drop_steps, range(3)).fit is first.fit
+    assert after(editing.drop_steps, range(3)).fit is first.fit
     assert is_in_link(state.work)
 
 
 def test_a_refused_step_changes_nothing(state):
     before = state.work
-    changing.set_filter(WeightAtLeast(2))
+    editing.set_filter(WeightAtLeast(2))
     assert state.work is before and not state.history.past and "no edge" in state.notices[0]
 
 
 def test_attributes_need_no_new_fit_unless_a_filter_reads_them(state):
-    before = after(changing.set_filter, DegreeBetween(3))
-    assert after(changing.add_attributes, {"set": ["a"] * 20 + ["b"] * 14}).fit is before.fit
-    after(changing.set_filter, AttributeIn("set", ("a",)))
-    after(changing.make_edit, RemoveNode("2"))
-    changed = after(changing.add_attributes, {"set": ["a"] * 10 + ["b"] * 24})
+    before = after(editing.set_filter, DegreeBetween(3))
+    assert after(editing.add_attributes, {"set": ["a"] * 20 + ["b"] * 14}).fit is before.fit
+    after(editing.set_filter, AttributeIn("set", ("a",)))
+    after(editing.make_edit, RemoveNode("2"))
+    changed = after(editing.add_attributes, {"set": ["a"] * 10 + ["b"] * 24})
     assert changed.fit.network.nodes == changed.network.nodes == tuple("13456789")
 
 
@@ -136,22 +137,22 @@ def test_own_networks_open_as_recommended_and_bundled_ones_as_in_the_paper(state
 
 
 def test_a_part_that_was_saved_or_kept_goes_back_to_its_whole_as_that_was_left(state):
-    after(changing.set_filter, DegreeBetween(2))
+    after(editing.set_filter, DegreeBetween(2))
     after(change_settings, c=3)
     after(move_node, shown().fit, 3, 1.5, 2.5)
     whole, keeping = as_saved(), Keeping(last_final=(state.work, shown(), shown_provenance()))
-    changing.analyse_alone("Some", range(15))
-    before_its_fit = kept_text.pack(state.work, keeping)
+    editing.analyse_alone("Some", range(15))
+    before_its_fit = packing.pack(state.work, keeping)
     part = as_saved()
-    after(changing.analyse_alone, "Fewer", range(8))
+    after(editing.analyse_alone, "Fewer", range(8))
 
     use_source(read_upload(Upload((("a.json", as_saved()),)), print))
     for expected in (part, whole):
-        after(changing.back_to_whole)
+        after(editing.back_to_whole)
         assert as_saved() == expected
-    open_work(kept_text.unpack(tuple(before_its_fit.values()), print))
+    open_work(packing.unpack(tuple(before_its_fit.values()), print))
     assert shown().network.n_nodes == 15
-    after(changing.back_to_whole)
+    after(editing.back_to_whole)
     assert as_saved() == whole
 
 
@@ -159,26 +160,26 @@ def test_kept_work_comes_back_with_its_file_and_with_a_change_that_was_still_bei
     rows = "\n".join(f"{a},{b},{1 + (a // 5 == b // 5)}" for a in range(10) for b in range(a))
     use_source(read_upload(Upload((("mine.csv", f"a,b,weight\n{rows}".encode()),)), print))
     after(change_settings, c=2)
-    after(changing.make_edit, RemoveNode("3"))
+    after(editing.make_edit, RemoveNode("3"))
     file, keeping = as_saved(), Keeping(last_final=(state.work, shown(), shown_provenance()))
-    parts = kept_text.pack(state.work, keeping)
-    ahead = kept_text.pack(state.work.with_steps((WeightAtLeast(2),)), keeping)
+    parts = packing.pack(state.work, keeping)
+    ahead = packing.pack(state.work.with_steps((WeightAtLeast(2),)), keeping)
     assert [name for name in parts if parts[name] != ahead[name]] == ["choices"]
-    assert kept_text.unpack(tuple(ahead.values()), print).network.n_edges == 20
+    assert packing.unpack(tuple(ahead.values()), print).network.n_edges == 20
 
-    open_work(kept_text.unpack(tuple(parts.values()), print))
+    open_work(packing.unpack(tuple(parts.values()), print))
     assert as_saved() == file and state.work.source.reading.name == "mine.csv"
 
 
 def test_work_is_kept_before_its_first_fit_unless_it_is_too_large(state, monkeypatch):
     work = replace(state.work.with_steps((RemoveNode("1"),)), settings=Settings(seed=5))
-    parts = tuple(kept_text.pack(work, Keeping()).values())
-    again = kept_text.unpack(parts, print)
+    parts = tuple(packing.pack(work, Keeping()).values())
+    again = packing.unpack(parts, print)
     assert (again.source, again.steps, again.settings) == (work.source, work.steps, work.settings)
     for damaged in (parts[:1], (parts[0][:80], parts[1]), ("é",), ()):
-        assert isinstance(kept_text.unpack(damaged, print), InputError)
-    monkeypatch.setattr(kept_text, "MAX_KEPT_BYTES", 100)
-    assert kept_text.pack(work, Keeping()) is None
+        assert isinstance(packing.unpack(damaged, print), InputError)
+    monkeypatch.setattr(packing, "MAX_KEPT_BYTES", 100)
+    assert packing.pack(work, Keeping()) is None
 
 
 def test_notices_about_a_network_go_when_another_is_opened(state):

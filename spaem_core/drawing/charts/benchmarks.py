@@ -3,8 +3,8 @@
 import pandas as pd
 import plotly.graph_objects as go
 
+from spaem_core.analysis.palette import colour
 from spaem_core.drawing.charts.style import MUTED, figure
-from spaem_core.drawing.palette import colour
 
 _GAP = 0.03  # between the tests, as a fraction of the width
 _SPREAD = 0.55  # of the columns around one value, as a fraction of the step between values

@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 
 from spaem_core.drawing.charts.style import ACCENT, MUTED, WARM, figure
 from spaem_core.model.effort import SMALL_EDGES
-from spaem_core.model.levels.result import Evidence
-from spaem_core.model.selection import Scan
-from spaem_core.model.settings import PAPER_PRECISION, PRECISIONS, epsilon_for
+from spaem_core.model.levels.levels import Evidence
+from spaem_core.model.options import PAPER_PRECISION, PRECISIONS, epsilon_for
+from spaem_core.model.scan import Scan
 
 # H is a negative log-probability, so a gap of 3 is odds of 20 to 1. On a large network the search's
 # own noise exceeds that, and a thousandth of H takes its place.

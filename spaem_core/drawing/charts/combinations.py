@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import plotly.graph_objects as go
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.style import MUTED, chart_text, figure, named_axis
 from spaem_core.network import counted
 

@@ -7,8 +7,8 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.palette import common_members, ink_on
+from spaem_core.analysis.palette import common_members, ink_on
+from spaem_core.analysis.result import Analysis
 from spaem_core.network import Floats, Ints, counted
 
 # Places are in hundredths of the diagram's width and height.

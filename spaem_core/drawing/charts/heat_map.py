@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 from scipy import sparse
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.style import chart_text, figure, named_axis
 from spaem_core.model.pieces import community_sizes, listed_communities
 

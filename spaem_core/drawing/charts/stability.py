@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.style import chart_text, figure, named_axis
 from spaem_core.model.resampling import Resampling
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.network import Floats
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Ints
 

@@ -15,8 +15,8 @@ from spaem_core.drawing.layout.embedding import embed
 from spaem_core.drawing.layout.forces import relax
 from spaem_core.drawing.layout.nesting import Nesting, nested, of_groups, other_levels
 from spaem_core.drawing.layout.packing import nested_discs, side_by_side
+from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
-from spaem_core.model.result import Fit
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Floats, Ints, Network
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from spaem_core.drawing.palette import NO_COMMUNITY
+from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
 
 _WEB = Path(__file__).parents[1] / "web"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spaem_core.analysis import default_name
+from spaem_core.analysis.result import default_name
 from spaem_core.drawing.scenes.scene import Caption, Nodes
 
 _MAX_FULL_CAPTIONS = 12

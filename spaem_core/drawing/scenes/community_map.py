@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from spaem_core.analysis import Analysis, default_name
+from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.drawing.layout.forces import arrange_discs
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.nesting import commonest, other_levels, renumbered

@@ -7,13 +7,13 @@ import numpy as np
 
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import MAX_DRAWN_NODES, is_drawn_whole, largest_ties
-from spaem_core.drawing.reports.opened_community import ranked_members
 from spaem_core.drawing.scenes.community_map import whole_map
 from spaem_core.drawing.scenes.network_scene import network_scene, part_scene
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styled
 from spaem_core.drawing.styling import Styling
 from spaem_core.network import Ints
+from spaem_core.reports.opened_community import ranked_members
 
 _MAX_CONTEXT = 300
 

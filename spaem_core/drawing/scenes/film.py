@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from spaem_core.analysis import default_name
-from spaem_core.drawing.palette import counterparts, matched_colours
+from spaem_core.analysis.palette import counterparts, matched_colours
+from spaem_core.analysis.result import default_name
 from spaem_core.drawing.scenes.browser import scene_data
 from spaem_core.drawing.scenes.network_scene import groups_scene
 from spaem_core.drawing.scenes.scene import edge_colours
 from spaem_core.model.equations import Step
+from spaem_core.model.fit import Fit
 from spaem_core.model.recording import Frame
-from spaem_core.model.result import Fit
 from spaem_core.network import Floats, Ints
 
 MAX_NODES, MAX_EDGES, MAX_C = 400, 2_000, 40

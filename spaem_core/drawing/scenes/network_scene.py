@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy import sparse
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.nesting import Nesting, nested, other_levels
 from spaem_core.drawing.layout.positions import (
@@ -18,13 +18,13 @@ from spaem_core.drawing.layout.positions import (
     pieces_of,
     place_nodes,
 )
-from spaem_core.drawing.reports.memberships import pie_slices
 from spaem_core.drawing.scenes.captions import captions
 from spaem_core.drawing.scenes.outlines import outline
 from spaem_core.drawing.scenes.regions import regions
 from spaem_core.drawing.scenes.scene import Edges, Nodes, Outline, Region, Scene, edge_colours, edge_widths
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 from spaem_core.network import Bools, Floats, Ints, Network
+from spaem_core.reports.memberships import pie_slices
 
 _MAX_PART_NODES = 1_500
 _MAX_OUTLINES = 60

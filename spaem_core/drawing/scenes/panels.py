@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from spaem_core.analysis.palette import default_colours, matched_colours, unused_colours
+from spaem_core.analysis.shades import is_one_family
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.palette import default_colours, matched_colours, unused_colours
-from spaem_core.drawing.reports.summary import count_of_communities
 from spaem_core.drawing.scenes.captions import captions
 from spaem_core.drawing.scenes.network_scene import groups_scene, network_scene, part_scene
 from spaem_core.drawing.scenes.scene import Scene
-from spaem_core.drawing.shades import is_one_family
 from spaem_core.evaluation.agreement import Agreement
 from spaem_core.evaluation.comparison import Run, against_spaem, spaem_grouping
 from spaem_core.evaluation.methods import METHODS
 from spaem_core.network import Ints, counted
+from spaem_core.reports.summary import count_of_communities
 
 _MAX_PANEL_NODES, _MAX_PANEL_EDGES = 5_000, 25_000  # beyond them, half a page shows only a blot
 _MAX_DRAWN_GROUPS = 500

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
+from spaem_core.analysis.palette import default_colours, matched_colours
 from spaem_core.drawing.layout.positions import node_radii, place_nodes
-from spaem_core.drawing.palette import default_colours, matched_colours
 from spaem_core.drawing.scenes.network_scene import groups_scene
 from spaem_core.drawing.scenes.panels import Panel, group_names
 from spaem_core.evaluation.agreement import Groups, compare

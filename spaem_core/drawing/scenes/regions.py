@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spaem_core.analysis import default_name
+from spaem_core.analysis.result import default_name
 from spaem_core.drawing.layout.nesting import Nesting, commonest, divided, of_groups
 from spaem_core.drawing.layout.packing import circles_around
 from spaem_core.drawing.scenes.scene import Nodes, Region

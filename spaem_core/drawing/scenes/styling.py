@@ -9,7 +9,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from spaem_core.drawing.palette import NO_COMMUNITY, PALETTE
+from spaem_core.analysis.palette import NO_COMMUNITY, PALETTE
 from spaem_core.drawing.scenes.scene import SHAPES, Legend, Scene, Swatch
 from spaem_core.drawing.styling import Styling
 from spaem_core.network import Floats, Ints, Network

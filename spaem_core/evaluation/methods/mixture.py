@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.evaluation.methods.grouping import Grouping, require_at_most
+from spaem_core.model.options import PAPER_THRESHOLD
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.settings import PAPER_THRESHOLD
 from spaem_core.network import Floats, Network
 
 _FEWEST_STARTS, _MOST_STARTS = 10, 100

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import astuple
 from typing import Any
 
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.styling import Styling
 from spaem_core.export.provenance import Provenance
 from spaem_core.export.saved.fields import LARGEST, Fields
-from spaem_core.model.changes import edits, filters
-from spaem_core.model.changes.steps import MAX_STEPS, Step
-from spaem_core.model.settings import Settings
-from spaem_core.network import Network
+from spaem_core.network import Network, edits, filters
+from spaem_core.network.steps import MAX_STEPS, Step
 
 Reader = Callable[[Fields, str], Any]
 

@@ -14,10 +14,10 @@ from spaem_core.export.saved.fields import Fields, damaged
 from spaem_core.export.saved.fits import EVIDENCE, fit_fields, levels_fields, read_fit, read_levels
 from spaem_core.export.saved.networks import network_fields, read_network
 from spaem_core.formats.limits import check_file_size
-from spaem_core.model.changes.edits import Edit
-from spaem_core.model.changes.filters import steps_of_whole, title_after
-from spaem_core.model.changes.steps import Step, apply_steps
 from spaem_core.network import Floats, InputError, Network
+from spaem_core.network.edits import Edit
+from spaem_core.network.filters import steps_of_whole, title_after
+from spaem_core.network.steps import Step, apply_steps
 
 TYPE = "spaem-analysis"
 VERSION = 2

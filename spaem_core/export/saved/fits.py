@@ -7,8 +7,8 @@ from scipy import sparse
 
 from spaem_core.export.saved.fields import LARGEST, Fields
 from spaem_core.export.saved.networks import pair_keys
-from spaem_core.model.levels.result import Levels
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
+from spaem_core.model.levels.levels import Levels
 from spaem_core.network import Network
 
 EVIDENCE = ("clear", "weak", "none")

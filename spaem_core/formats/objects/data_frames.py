@@ -9,7 +9,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spaem_core.edge_weights import USUAL, warn_of_missing_weight
 from spaem_core.formats.builder import build
 from spaem_core.formats.columns.vocabulary import named_ends, named_weights
 from spaem_core.formats.draft import Draft
@@ -23,6 +22,7 @@ from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.tables.matrix import matrix_draft
 from spaem_core.formats.text.table import Texts, TextTable, texts
 from spaem_core.network import InputError
+from spaem_core.network.edge_weights import DEFAULT_WEIGHT, warn_of_missing_weight
 
 _WIDEST_PLAIN_LIST = 3  # two ends and a weight
 _FEWEST_ZEROS = 0.2  # of a matrix as narrow as that
@@ -121,7 +121,7 @@ def _weight_column(
         return False
     if weight in names:
         return names.index(weight) + 1
-    if weight == USUAL:
+    if weight == DEFAULT_WEIGHT:
         return None
     usual = [names[i] for i in named_weights([*map(str, names)])]
     findings.notes.append(warn_of_missing_weight(weight, usual))

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from spaem_core.edge_weights import USUAL
 from spaem_core.formats.objects.converted import Converted
 from spaem_core.network import InputError, Network, counted
+from spaem_core.network.edge_weights import DEFAULT_WEIGHT
 
 
 def from_matrix(matrix: Any, weight: Hashable | None) -> Converted:
@@ -35,5 +35,5 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> Converted:
 
 
 def refuse_named_weight(weight: Hashable | None, kind: str) -> None:
-    if weight not in (USUAL, None):
+    if weight not in (DEFAULT_WEIGHT, None):
         raise InputError(f"A {kind} has one set of weights, so weight can only be None, not {weight!r}.")

@@ -9,7 +9,7 @@ from scipy.special import entr, rel_entr, stdtr
 
 from spaem_core.model import arguments
 from spaem_core.model.arrays import Graph
-from spaem_core.model.levels.result import Evidence
+from spaem_core.model.levels.levels import Evidence
 from spaem_core.model.levels.splits import Split, improved, matrix_of
 from spaem_core.model.parallel import raise_if_stopped, stop_flag, supervise
 from spaem_core.model.progress import OnProgress

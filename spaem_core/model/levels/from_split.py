@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.model.effort import Effort
+from spaem_core.model.fit import Fit
 from spaem_core.model.levels.splits import Split, connected_parts, matrix_of
-from spaem_core.model.result import Fit
 from spaem_core.model.search import Problem
 from spaem_core.model.starts import warm_start
 

@@ -3,9 +3,9 @@
 import math
 
 from spaem_core.model.effort import Effort
+from spaem_core.model.fit import Fit
 from spaem_core.model.levels.from_split import repaired
 from spaem_core.model.levels.splits import Split
-from spaem_core.model.result import Fit
 from spaem_core.model.search import Problem
 from spaem_core.model.starts import informed_start, warm_start
 

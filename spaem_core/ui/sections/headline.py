@@ -5,15 +5,14 @@ import re
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.caveats import fit_caveats, next_steps
-from spaem_core.drawing.reports.known_groups import known_agreement, nesting_sentence
-from spaem_core.drawing.reports.summary import headline, level_counts, method_name, pieces_sentence, verdict
-from spaem_core.ui.runtime.cache import remembered
-from spaem_core.ui.shell.method import use_level, use_way
-from spaem_core.ui.state.known import known_attribute
-from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.text import plain
+from spaem_core.analysis.result import Analysis
+from spaem_core.reports.caveats import fit_caveats, next_steps
+from spaem_core.reports.known_groups import known_agreement, nesting_sentence
+from spaem_core.reports.markdown import plain
+from spaem_core.reports.summary import headline, level_counts, method_name, pieces_sentence, verdict
+from spaem_core.server.cache import remembered
+from spaem_core.ui.state.known_groups import known_attribute
+from spaem_core.ui.state.session import session, use_level, use_preset
 
 _NOT_FINAL = ":orange-badge[Not final]"
 _MARKUP = re.compile(r":[a-z-]+\[|[]*\\]")
@@ -46,7 +45,7 @@ def show_findings(analysis: Analysis) -> None:
         if len(sentences) > 1:
             st.caption(" ".join(map(plain, sentences[1:])))
     if next_steps(analysis) and analysis.evidence != "none":
-        st.button("Show the recommended split", type="primary", on_click=use_way, args=("Recommended",))
+        st.button("Show the recommended split", type="primary", on_click=use_preset, args=("Recommended",))
     attribute = known_attribute(analysis.network)
     if attribute and (agreement := remembered(known_agreement, analysis, attribute)):
         nmi = "" if math.isnan(agreement.nmi) else f" (NMI {agreement.nmi:.2f})"

@@ -5,11 +5,11 @@ import streamlit as st
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.film import MAX_C, MAX_EDGES, MAX_NODES, film_json
 from spaem_core.formats.bundled import catalogue
+from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.recording import record
-from spaem_core.model.result import Fit
 from spaem_core.network import Floats
-from spaem_core.ui.runtime.background import in_background
+from spaem_core.ui.state.background import in_background
 from spaem_core.ui.state.sources import use_dataset
 from spaem_core.ui.widgets.components import component
 

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
+from spaem_core.analysis.presets import PRESETS
 from spaem_core.drawing.charts.choice_of_c import precision_label
-from spaem_core.drawing.reports.summary import level_labels
-from spaem_core.model.settings import PRECISIONS, Level
-from spaem_core.model.ways import as_in_paper, recommended
-from spaem_core.ui.runtime.cache import remembered, token
-from spaem_core.ui.state.session import change_settings, change_work, controlled, session, setting
+from spaem_core.model.options import PRECISIONS, Level
+from spaem_core.reports.summary import level_labels
+from spaem_core.server.cache import remembered, token
+from spaem_core.ui.state.session import change_settings, session, use_level, use_preset
+from spaem_core.ui.widgets.controlled import controlled, setting
 
-_WAYS = {"Recommended": recommended, "As in the paper": as_in_paper}
 _UNCOUNTED: dict[Level, str] = {"broad": "Broad", "medium": "Medium", "fine": "Fine"}
 
 
@@ -18,13 +18,15 @@ def method_controls() -> None:
     with st.container(key="method", gap="xsmall"):
         st.segmented_control(
             "Communities",
-            list(_WAYS),
+            list(PRESETS),
             required=True,
             width="stretch",
             help="**Recommended** offers up to three levels at which the groups stand out, and marks only "
             "firm overlaps. **As in the paper** takes the number of communities, c, that describes the "
             "network most briefly, and marks overlaps by the paper's rule. Both fit the same model.",
-            **controlled("way", "Recommended" if is_recommended else "As in the paper", use_way, "default"),
+            **controlled(
+                "way", "Recommended" if is_recommended else "As in the paper", use_preset, "default"
+            ),
         )
         if is_recommended:
             _level()
@@ -33,14 +35,6 @@ def method_controls() -> None:
             _c_by_description_length()
     if not is_recommended:
         precision_slider()
-
-
-def use_way(name: str) -> None:
-    change_work(settings=_WAYS[name](session().work.settings))
-
-
-def use_level(level: Level) -> None:
-    change_settings(c=None, level=level)
 
 
 def precision_slider() -> None:

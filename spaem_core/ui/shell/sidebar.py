@@ -3,19 +3,13 @@
 import streamlit as st
 
 from spaem_core.formats.bundled import catalogue
-from spaem_core.ui.runtime.cache import token
+from spaem_core.reports.markdown import plain
+from spaem_core.server.cache import token
 from spaem_core.ui.shell.method import method_controls, precision_slider
-from spaem_core.ui.shell.upload_box import upload_box
-from spaem_core.ui.state.session import (
-    MAX_RESTARTS,
-    MAX_SEED,
-    change_settings,
-    controlled_choice,
-    session,
-    setting,
-)
+from spaem_core.ui.state.session import MAX_RESTARTS, MAX_SEED, change_settings, session
 from spaem_core.ui.state.sources import open_work, use_dataset
-from spaem_core.ui.widgets.text import plain
+from spaem_core.ui.uploads.upload_box import upload_box
+from spaem_core.ui.widgets.controlled import controlled_choice, setting
 
 _SEARCHES = {"guided": "Guided search", "random": "Random restarts (the paper's)"}
 

@@ -8,14 +8,14 @@ import streamlit as st
 
 from spaem_core.drawing.scenes.browser import web_file
 from spaem_core.network import InputError
-from spaem_core.ui.runtime.hosts import refuse_unknown_name
-from spaem_core.ui.runtime.internals import Container
+from spaem_core.reports.markdown import plain
+from spaem_core.server.hosts import refuse_unknown_name
+from spaem_core.server.internals import Container
+from spaem_core.ui.persistence import link
 from spaem_core.ui.sections.working.toolbar import listen_for_undo_keys
 from spaem_core.ui.shell.warm_up import prepare_process
-from spaem_core.ui.state import link
 from spaem_core.ui.state.session import begin_run, session
 from spaem_core.ui.widgets.components import WEB, load_graph_library
-from spaem_core.ui.widgets.text import plain
 
 UNEXPECTED = "Something went wrong while drawing this page. Your network and settings are kept."
 

@@ -7,9 +7,9 @@ import threading
 from spaem_core.drawing.layout import forces
 from spaem_core.formats.bundled import catalogue
 from spaem_core.model import compilation
-from spaem_core.ui.runtime.internals import give_downloads_grace, never_look_up_own_address
-from spaem_core.ui.runtime.process import share_cores
-from spaem_core.ui.runtime.workers import pool
+from spaem_core.server.internals import give_downloads_grace, never_look_up_own_address
+from spaem_core.server.process import share_cores
+from spaem_core.server.workers import pool
 from spaem_core.ui.sections.compare.other_methods import compare_ahead
 from spaem_core.ui.state.searches import scan_ahead
 from spaem_core.ui.state.sources import bundled_source

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.carried import carried_positions
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.export.provenance import Anchor
 from spaem_core.model import compilation
-from spaem_core.model.changes.edits import Edit
-from spaem_core.model.changes.following import follow, level_of
-from spaem_core.model.changes.steps import Step
+from spaem_core.model.following import follow, level_of
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.settings import Settings
-from spaem_core.ui.runtime.background import in_background, job_size, release
+from spaem_core.network.edits import Edit
+from spaem_core.network.steps import Step
+from spaem_core.ui.state.background import in_background, job_size, release
 from spaem_core.ui.state.placed import Placed
 from spaem_core.ui.state.work import Work
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from spaem_core.model.changes.filters import Alone
+from spaem_core.network.filters import Alone
 from spaem_core.ui.state.work import Work
 
 MOST_UNDONE = 100

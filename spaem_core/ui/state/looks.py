@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from spaem_core.drawing.look import Look, carried_look, first_look, following_look, renumbered, with_changes
-from spaem_core.model.result import Fit
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.analysis.look import Look, carried_look, first_look, following_look, renumbered, with_changes
+from spaem_core.model.fit import Fit
+from spaem_core.server.cache import remembered
 from spaem_core.ui.state.placed import Placed
 from spaem_core.ui.state.session import amend_work, session
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from spaem_core.model.levels.result import Evidence, Levels
-from spaem_core.model.result import Fit
-from spaem_core.model.settings import Settings
+from spaem_core.analysis.settings import Settings
+from spaem_core.model.fit import Fit
+from spaem_core.model.levels.levels import Evidence, Levels
 from spaem_core.network import Floats
 
 

@@ -4,21 +4,22 @@ from dataclasses import replace
 
 import streamlit as st
 
+from spaem_core.analysis.look import Look
+from spaem_core.analysis.palette import NO_COMMUNITY
+from spaem_core.analysis.presets import withholds
+from spaem_core.analysis.proposed_names import proposed_names
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
-from spaem_core.drawing.look import Look
-from spaem_core.drawing.palette import NO_COMMUNITY
-from spaem_core.drawing.reports.proposed_names import proposed_names
-from spaem_core.model.fitting import fit
-from spaem_core.model.levels.result import Evidence, Levels
-from spaem_core.model.result import Fit
-from spaem_core.model.selection import Scan
-from spaem_core.model.settings import Settings, epsilon_for
-from spaem_core.model.ways import withholds
+from spaem_core.model.fit import Fit
+from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.options import epsilon_for
+from spaem_core.model.scan import Scan
+from spaem_core.model.search import fit
 from spaem_core.network import Floats, Network
-from spaem_core.ui.runtime.background import Outcome, in_background, job_size, release
-from spaem_core.ui.runtime.cache import remembered
-from spaem_core.ui.runtime.jobs import Size
+from spaem_core.server.cache import remembered
+from spaem_core.server.jobs import Size
+from spaem_core.ui.state.background import Outcome, in_background, job_size, release
 from spaem_core.ui.state.held import held_result, is_held
 from spaem_core.ui.state.looks import as_shown, look_for
 from spaem_core.ui.state.placed import Placed

@@ -2,18 +2,18 @@
 
 from typing import Any
 
+from spaem_core.analysis.settings import Settings
 from spaem_core.model import compilation
-from spaem_core.model.fitting import fit
+from spaem_core.model.fit import Fit
 from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.finding import find_levels
-from spaem_core.model.levels.result import Evidence, Levels
+from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.levels.search import find_levels
 from spaem_core.model.preview import preview
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
-from spaem_core.model.selection import Scan, select_c
-from spaem_core.model.settings import Settings
+from spaem_core.model.scan import Scan, select_c
+from spaem_core.model.search import fit
 from spaem_core.network import Network
-from spaem_core.ui.runtime.background import Outcome, in_background, job_size, work_ahead
+from spaem_core.ui.state.background import Outcome, in_background, job_size, work_ahead
 
 _MAX_PREVIEW_EDGES = 3_000
 

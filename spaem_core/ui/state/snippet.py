@@ -2,8 +2,8 @@
 
 from dataclasses import fields
 
-from spaem_core.analysis import Analysis
-from spaem_core.export.notebook.snippet import Opening, python_snippet
+from spaem_core.analysis.result import Analysis
+from spaem_core.export.snippet import Opening, python_snippet
 from spaem_core.ui.state.provenance import shown_provenance
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work

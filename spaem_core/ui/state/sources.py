@@ -4,16 +4,16 @@ from dataclasses import replace
 from functools import cache
 from pathlib import PurePath
 
+from spaem_core.analysis.look import Look
+from spaem_core.analysis.presets import as_in_paper, recommended
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.look import Look
 from spaem_core.export.provenance import Anchor, Provenance
 from spaem_core.export.saved import is_saved_analysis, reopen
 from spaem_core.formats.bundled import catalogue, load_dataset
 from spaem_core.formats.reading import ReadError, read_files
 from spaem_core.model.progress import OnProgress
-from spaem_core.model.ways import as_in_paper, recommended
 from spaem_core.network import InputError, Network
-from spaem_core.ui.runtime.background import in_background, release
+from spaem_core.ui.state.background import in_background, release
 from spaem_core.ui.state.history import History
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.view import View

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from spaem_core.analysis.look import Look
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.look import Look
 from spaem_core.drawing.scenes.excerpts import Excerpt
-from spaem_core.model.result import Fit
+from spaem_core.model.fit import Fit
 from spaem_core.ui.state.placed import Placed
 
 

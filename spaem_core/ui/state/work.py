@@ -7,19 +7,19 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from spaem_core.analysis.look import Look
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.look import Look
 from spaem_core.drawing.styling import Styling
 from spaem_core.export.provenance import Anchor
 from spaem_core.export.saved import Reopened
 from spaem_core.formats.reading import Reading, ReadOptions
 from spaem_core.lazy import cached_property
-from spaem_core.model.changes.filters import steps_of_whole, title_after
-from spaem_core.model.changes.steps import MAX_STEPS, Step, apply_steps, same_edges
-from spaem_core.model.result import Fit
-from spaem_core.model.settings import Settings
+from spaem_core.model.fit import Fit
 from spaem_core.network import InputError, Network
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.network.filters import steps_of_whole, title_after
+from spaem_core.network.steps import MAX_STEPS, Step, apply_steps, same_edges
+from spaem_core.server.cache import remembered
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from spaem_core.ui.state.session import renew_widget, widget_key
+from spaem_core.ui.widgets.controlled import renew_widget, widget_key
 
 _CONFIG = {"displayModeBar": False}
 

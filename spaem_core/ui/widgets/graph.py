@@ -10,7 +10,7 @@ import streamlit as st
 from spaem_core.drawing.scenes.browser import compact_json, packed, scene_data
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.network import Ints, counted
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.widgets.components import component
 
 _ALWAYS_SENT = 4_000  # characters; a longer field of a scene is sent only when it changes

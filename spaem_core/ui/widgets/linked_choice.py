@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from spaem_core.ui.state.session import controlled
-from spaem_core.ui.widgets.text import plain
+from spaem_core.reports.markdown import plain
+from spaem_core.ui.widgets.controlled import controlled
 
 
 def linked_choice(label: str, parameter: str, options: Mapping[str, str]) -> str:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from spaem_core.drawing.scenes.panels import Panel
+from spaem_core.reports.markdown import plain
 from spaem_core.ui.widgets.graph import graph_view
-from spaem_core.ui.widgets.text import plain
 
 
 def show_panels(panels: Sequence[Panel], key: str, height: int | str, across: int = 2) -> None:

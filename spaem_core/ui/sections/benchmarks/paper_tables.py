@@ -4,8 +4,8 @@ import streamlit as st
 
 from spaem_core.drawing.charts.benchmarks import recomputed_beside_printed
 from spaem_core.evaluation.tables import TABLES, gaps_to_paper, recompute, side_by_side, summarise
-from spaem_core.ui.runtime.background import in_background
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.server.cache import remembered
+from spaem_core.ui.state.background import in_background
 from spaem_core.ui.widgets.chart import show_chart
 
 _SIZES = (5, 20, 100)

@@ -8,13 +8,13 @@ from spaem_core.drawing.scenes.panels import Panel
 from spaem_core.drawing.scenes.planted_panels import trial_panels, trial_positions
 from spaem_core.evaluation.planted import GENERATORS
 from spaem_core.evaluation.trial import Trial, run_trial
+from spaem_core.model.options import Rule
 from spaem_core.model.progress import OnProgress
-from spaem_core.model.settings import Rule
 from spaem_core.network import Floats
-from spaem_core.ui.runtime.background import in_background
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.server.cache import remembered
+from spaem_core.ui.navigation import page
 from spaem_core.ui.sections.explore.side_panel import rule_choice
-from spaem_core.ui.shell.navigation import page
+from spaem_core.ui.state.background import in_background
 from spaem_core.ui.state.session import change_settings, session
 from spaem_core.ui.state.sources import use_network
 from spaem_core.ui.widgets.linked_choice import linked_choice

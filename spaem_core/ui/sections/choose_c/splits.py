@@ -7,24 +7,24 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.look import Look
+from spaem_core.analysis.proposed_names import proposed_names
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.flow import Band, Flow, flow_html, flow_of, narrowed
-from spaem_core.drawing.look import Look
-from spaem_core.drawing.reports.proposed_names import proposed_names
-from spaem_core.drawing.reports.summary import count_of_communities, level_counts, level_labels
 from spaem_core.export.tables import to_csv
+from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.result import Fit
-from spaem_core.model.selection import Scan
-from spaem_core.ui.runtime.background import in_background, job_size
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.model.scan import Scan
+from spaem_core.reports.markdown import plain
+from spaem_core.reports.summary import count_of_communities, level_counts, level_labels
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import download_button
-from spaem_core.ui.shell.method import use_level
+from spaem_core.ui.state.background import in_background, job_size
 from spaem_core.ui.state.looks import as_shown, looks_around
 from spaem_core.ui.state.results import current_levels
-from spaem_core.ui.state.session import adopt_c, controlled, session
+from spaem_core.ui.state.session import adopt_c, session, use_level
 from spaem_core.ui.widgets.components import component
-from spaem_core.ui.widgets.text import plain
+from spaem_core.ui.widgets.controlled import controlled
 
 _BY_LEVEL, _BY_C = "Level to level", "c to c"
 _ALL = -1  # in place of a community

@@ -7,7 +7,6 @@ import streamlit as st
 
 from spaem_core.drawing.charts.confusion import MAX_MATRIX_SIDE, confusion_matrix
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.reports.known_groups import nesting_sentence
 from spaem_core.drawing.scenes.panels import disagreements, known_panels
 from spaem_core.evaluation.agreement import (
     OMEGA_SAMPLE,
@@ -18,14 +17,15 @@ from spaem_core.evaluation.agreement import (
 )
 from spaem_core.export.tables import to_csv
 from spaem_core.network import InputError, Network
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.known_groups import nesting_sentence
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import download_button
-from spaem_core.ui.shell.upload_box import file_field
-from spaem_core.ui.state.dropping import add_node_files
-from spaem_core.ui.state.known import choose_known_attribute, known_attribute
+from spaem_core.ui.state.known_groups import choose_known_attribute, known_attribute
 from spaem_core.ui.state.results import require_analysis
-from spaem_core.ui.state.session import controlled_choice
+from spaem_core.ui.uploads.inbox import add_node_files
+from spaem_core.ui.uploads.upload_box import file_field
 from spaem_core.ui.widgets.chart import show_chart
+from spaem_core.ui.widgets.controlled import controlled_choice
 from spaem_core.ui.widgets.panels import show_panels
 
 _FEW_BOXES = 25

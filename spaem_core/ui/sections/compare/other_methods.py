@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.charts.comparison import shares_beside_q
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.panels import Panel, method_panel, spaem_panel
@@ -18,17 +19,16 @@ from spaem_core.evaluation.comparison import (
 )
 from spaem_core.evaluation.methods import METHODS, mixture
 from spaem_core.evaluation.trial import run_trial
+from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
-from spaem_core.model.result import Fit
-from spaem_core.model.settings import Settings
-from spaem_core.ui.runtime.background import in_background, job_size, work_ahead
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.reports.markdown import plain
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.compare.known_groups import chosen_groups
+from spaem_core.ui.state.background import in_background, job_size, work_ahead
 from spaem_core.ui.state.results import require_analysis
 from spaem_core.ui.widgets.chart import show_chart
 from spaem_core.ui.widgets.linked_choice import linked_choice
 from spaem_core.ui.widgets.panels import show_panels
-from spaem_core.ui.widgets.text import plain
 
 _SLOT = "compare"  # one for all sections, so that leaving one stops its work
 _MAX_PANEL_NODES, _MAX_PANEL_EDGES = 5_000, 25_000  # the page draws the network once for each method

@@ -8,12 +8,12 @@ from spaem_core.drawing.charts.network_profile import (
     first_edges,
     rows_as_read,
 )
-from spaem_core.drawing.reports.wording import amount
 from spaem_core.formats.reading import Findings
 from spaem_core.network import Network
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.reports.markdown import bullets, plain
+from spaem_core.reports.wording import amount
+from spaem_core.server.cache import remembered
 from spaem_core.ui.widgets.chart import show_chart
-from spaem_core.ui.widgets.text import bullets, plain
 
 _MAX_ATTRIBUTES = 20
 

@@ -5,16 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis, default_name
-from spaem_core.drawing.look import MAX_NAME_LENGTH, Look, with_revisions
-from spaem_core.drawing.reports.known_groups import known_agreement, names_after
-from spaem_core.model.result import Fit
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.analysis.look import MAX_NAME_LENGTH, Look, with_revisions
+from spaem_core.analysis.result import Analysis, default_name
+from spaem_core.model.fit import Fit
+from spaem_core.reports.known_groups import known_agreement, names_after
+from spaem_core.reports.markdown import plain
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.selection import opened_communities
-from spaem_core.ui.state.known import known_attribute
+from spaem_core.ui.state.known_groups import known_attribute
 from spaem_core.ui.state.looks import look_for
-from spaem_core.ui.state.session import change_work, controlled, session
-from spaem_core.ui.widgets.text import plain
+from spaem_core.ui.state.session import change_work, session
+from spaem_core.ui.widgets.controlled import controlled
 
 
 def rename_menu(analysis: Analysis) -> None:

@@ -6,9 +6,10 @@ import streamlit as st
 
 from spaem_core.drawing.scenes.styling import styling_choices
 from spaem_core.network import Network
-from spaem_core.ui.runtime.cache import remembered, token
-from spaem_core.ui.state.changing import restyle
-from spaem_core.ui.state.session import controlled_choice, session
+from spaem_core.server.cache import remembered, token
+from spaem_core.ui.state.editing import restyle
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled_choice
 
 _USUAL = {"colour": "Its community", "shape": "A disc", "size": "Its ties"}
 

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.legend import communities_html, overlap_key_html
-from spaem_core.drawing.reports.make_up import enrichment_of, make_up_html
-from spaem_core.drawing.reports.node_facts import attributes_html
-from spaem_core.drawing.reports.node_story import node_html
-from spaem_core.drawing.reports.opened_community import community_html, ranked_members, shared_html
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styling_legend_html
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.legend import communities_html, overlap_key_html
+from spaem_core.reports.make_up import enrichment_of, make_up_html
+from spaem_core.reports.node_facts import attributes_html
+from spaem_core.reports.node_story import node_html
+from spaem_core.reports.opened_community import community_html, ranked_members, shared_html
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import members_button
 from spaem_core.ui.sections.explore.selection import open_communities, opened_communities, select
 from spaem_core.ui.sections.working.what_if import what_if_buttons
-from spaem_core.ui.state.changing import analyse_alone
+from spaem_core.ui.state.editing import analyse_alone
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.components import component
 

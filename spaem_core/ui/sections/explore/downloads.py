@@ -7,15 +7,15 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
+from spaem_core.api.presenting import with_steps_noted
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.export import graph_files, pictures, saved, tables
-from spaem_core.export.notebook.presenting import with_steps_noted
 from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
-from spaem_core.ui.runtime.background import job_size, waited_for
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.server.cache import remembered, token
+from spaem_core.ui.state.background import job_size, waited_for
 from spaem_core.ui.state.provenance import shown_provenance
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.snippet import shown_snippet

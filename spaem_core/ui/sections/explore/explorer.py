@@ -7,11 +7,12 @@ import streamlit as st
 
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import CROWD, is_drawn_whole
-from spaem_core.drawing.reports.opened_community import ranked_members
 from spaem_core.drawing.scenes.excerpts import Excerpt, scene_for
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.network import Ints
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.reports.markdown import plain
+from spaem_core.reports.opened_community import ranked_members
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.appearance import move_node
 from spaem_core.ui.sections.explore.selection import (
     open_communities,
@@ -23,7 +24,6 @@ from spaem_core.ui.sections.explore.selection import (
 from spaem_core.ui.sections.working.what_if import editing, marked_nodes
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.graph import Pick, graph_view
-from spaem_core.ui.widgets.text import plain
 
 
 def current_scene(analysis: LaidOut) -> Scene:

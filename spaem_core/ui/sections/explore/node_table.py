@@ -4,16 +4,17 @@ import numpy as np
 import pyarrow as pa
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.node_table import overlap_frame
-from spaem_core.drawing.reports.opened_community import ranked_members
+from spaem_core.analysis.result import Analysis
 from spaem_core.export.tables import node_table
 from spaem_core.network import Ints
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.markdown import plain
+from spaem_core.reports.node_table import overlap_frame
+from spaem_core.reports.opened_community import ranked_members
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import as_csv, download_button, members_button
 from spaem_core.ui.sections.explore.selection import opened_communities, position, select, selected_node
-from spaem_core.ui.state.session import THRESHOLDS, session, setting
-from spaem_core.ui.widgets.text import plain
+from spaem_core.ui.state.session import THRESHOLDS, session
+from spaem_core.ui.widgets.controlled import setting
 
 _MAX_SELECTABLE_ROWS = 5_000  # beyond this, rows are sent as they scroll into view and cannot be clicked
 _COLUMNS = {

@@ -5,9 +5,10 @@ import heapq
 import streamlit as st
 
 from spaem_core.network import Network
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.selection import select
-from spaem_core.ui.state.session import controlled_choice, session
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled_choice
 
 _MAX_NAMES_SENT = 5_000
 _MAX_MATCHES = 200

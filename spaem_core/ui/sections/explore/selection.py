@@ -1,9 +1,9 @@
 """The selected node and the opened community, which the graph, the side panel and the table all share."""
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.opened_community import ranked_members
+from spaem_core.analysis.result import Analysis
 from spaem_core.network import Network
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.opened_community import ranked_members
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.session import session
 
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.summary import RULE_NAMES
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
+from spaem_core.reports.summary import RULE_NAMES
 from spaem_core.ui.sections.explore.appearance import rename_menu
 from spaem_core.ui.sections.explore.attribute_menu import attribute_menu
 from spaem_core.ui.sections.explore.cards import community_card, legend, node_card
@@ -12,7 +12,8 @@ from spaem_core.ui.sections.explore.search import node_search
 from spaem_core.ui.sections.explore.selection import opened_communities, selected_node
 from spaem_core.ui.sections.headline import show_findings
 from spaem_core.ui.sections.overlaps.certainty import certainty_choice
-from spaem_core.ui.state.session import controlled, session, setting
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled, setting
 
 
 def side_panel(analysis: Analysis, scene: Scene) -> None:

@@ -3,11 +3,11 @@
 import numpy as np
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.community_card import card_html
-from spaem_core.drawing.reports.community_profile import profiles
+from spaem_core.analysis.result import Analysis
 from spaem_core.model.pieces import community_sizes, listed_communities
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.community_card import card_html
+from spaem_core.reports.community_profile import profiles
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.appearance import community_editor
 
 _AT_ONCE = 12

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from spaem_core.ui.state.session import change_settings, controlled_choice, session
+from spaem_core.ui.state.session import change_settings, session
+from spaem_core.ui.widgets.controlled import controlled_choice
 
 _OFFERED = 0.1, 0.25, 0.5, 0.75, 0.9, 0.99
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.combinations import upset_plot
-from spaem_core.drawing.reports.bridges import bridge_frame
 from spaem_core.network import counted
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.reports.bridges import bridge_frame
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.overlaps.bridge_table import bridge_download, bridge_table
 from spaem_core.ui.widgets.chart import show_chart
 

@@ -3,15 +3,16 @@
 import streamlit as st
 
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.reports.bridges import bridge_frame, near_misses
 from spaem_core.drawing.scenes.community_map import community_map, shared_counts
 from spaem_core.drawing.scenes.excerpts import Excerpt
 from spaem_core.drawing.scenes.network_scene import part_scene
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.network import counted
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.reports.bridges import bridge_frame, near_misses
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.overlaps.bridge_table import bridge_download, bridge_table
-from spaem_core.ui.state.session import controlled_choice, session
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled_choice
 from spaem_core.ui.widgets.graph import Pick, graph_view
 
 _MAX_LISTED_PAIRS = 200

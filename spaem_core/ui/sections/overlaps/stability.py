@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from spaem_core.analysis import Analysis
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.stability import least_stable, stability_frame
 from spaem_core.export.tables import to_csv
 from spaem_core.model.resampling import COVERAGE, ROUNDS, most_rounds, resample
-from spaem_core.ui.runtime.background import in_background, job_size, release
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import download_button
+from spaem_core.ui.state.background import in_background, job_size, release
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.chart import show_chart
 

@@ -10,13 +10,12 @@ import streamlit as st
 
 from spaem_core.drawing.charts.network_profile import components_sentence
 from spaem_core.drawing.charts.weights import weight_histogram
-from spaem_core.model.changes import filters
-from spaem_core.model.changes.filters import Filter, numbers_in, values_in
-from spaem_core.model.changes.weight_cut import natural_cut
-from spaem_core.network import Network, counted
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.network import Network, counted, filters
+from spaem_core.network.filters import Filter, numbers_in, values_in
+from spaem_core.network.weight_cut import natural_cut
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.working.node_field import node_field
-from spaem_core.ui.state.changing import place_of
+from spaem_core.ui.state.editing import place_of
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
 from spaem_core.ui.widgets.chart import show_chart

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from spaem_core.drawing.reports.changes import kept_sentence
-from spaem_core.model.changes.filters import Filter
-from spaem_core.model.changes.steps import apply_steps
 from spaem_core.network import InputError
-from spaem_core.ui.runtime.cache import remembered
+from spaem_core.network.filters import Filter
+from spaem_core.network.steps import apply_steps
+from spaem_core.reports.changes import kept_sentence
+from spaem_core.reports.markdown import plain
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.working.filter_forms import FORMS, input_of
-from spaem_core.ui.state.changing import set_filter
+from spaem_core.ui.state.editing import set_filter
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.text import plain
 
 _MENU = "filter_menu"
 

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from spaem_core.drawing.reports.changes import consequences_sentence, removed
-from spaem_core.model.changes.edits import EdgeEdit, Edit
-from spaem_core.model.changes.filters import WeightAtLeast, title_after
-from spaem_core.model.changes.steps import apply_steps
-from spaem_core.model.changes.weight_cut import density, offered_cut
 from spaem_core.network import counted
-from spaem_core.ui.runtime.cache import remembered
-from spaem_core.ui.runtime.internals import Container
+from spaem_core.network.edits import EdgeEdit, Edit
+from spaem_core.network.filters import WeightAtLeast, title_after
+from spaem_core.network.steps import apply_steps
+from spaem_core.network.weight_cut import density, offered_cut
+from spaem_core.reports.changes import consequences_sentence, removed
+from spaem_core.reports.markdown import plain
+from spaem_core.server.cache import remembered
+from spaem_core.server.internals import Container
 from spaem_core.ui.sections.working.what_if import shown_consequences
-from spaem_core.ui.state.changing import back_to_whole, drop_steps, set_filter
+from spaem_core.ui.state.editing import back_to_whole, drop_steps, set_filter
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
-from spaem_core.ui.widgets.text import plain
 
 _MOST_EDITS_LISTED = 4
 _LONGEST_LABEL = 48

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from spaem_core.reports.markdown import plain
 from spaem_core.ui.sections.working.filter_menu import filter_menu
 from spaem_core.ui.state.history import change_between
 from spaem_core.ui.state.session import redo, session, undo
 from spaem_core.ui.widgets.components import component
-from spaem_core.ui.widgets.text import plain
 
 _KEYS = "undo_keys"
 

@@ -5,14 +5,14 @@ from typing import Any, Literal
 import numpy as np
 import streamlit as st
 
-from spaem_core.analysis import Analysis
-from spaem_core.drawing.reports.changes import consequences_of
-from spaem_core.model.changes.edits import AddEdge, RemoveEdge, RemoveNode
-from spaem_core.model.changes.following import Consequences
+from spaem_core.analysis.result import Analysis
+from spaem_core.model.following import Consequences
 from spaem_core.network import Network
-from spaem_core.ui.runtime.cache import remembered, token
+from spaem_core.network.edits import AddEdge, RemoveEdge, RemoveNode
+from spaem_core.reports.changes import consequences_of
+from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.working.node_field import node_field
-from spaem_core.ui.state.changing import make_edit
+from spaem_core.ui.state.editing import make_edit
 from spaem_core.ui.state.provenance import shown_provenance
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.graph import Pick

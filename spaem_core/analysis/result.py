@@ -1,0 +1,94 @@
+"""A fit as a person sees it: with its settings, names and colours."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from spaem_core.analysis.presets import withholds
+from spaem_core.analysis.settings import Settings
+from spaem_core.lazy import cached_property
+from spaem_core.model import overlap, pieces
+from spaem_core.model.fit import Fit
+from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.options import Level, epsilon_for
+from spaem_core.network import Bools, Ints, Network
+
+
+def default_name(community: int) -> str:
+    return f"Community {community + 1}"
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    title: str
+    network: Network  # as read; fit.network is this without its weights when they are switched off
+    settings: Settings
+    fit: Fit  # in the app, renumbered to follow the fit shown before it, so π need not fall
+    names: tuple[str, ...]  # one a community
+    colours: tuple[str, ...]  # one a community, as #rrggbb
+    levels: Levels | None = field(default=None, kw_only=True)  # None until they have been looked for
+    evidence: Evidence | None = field(default=None, kw_only=True)  # None until it has been weighed
+
+    @property
+    def epsilon(self) -> float:
+        return epsilon_for(self.network, self.settings.precision)
+
+    @property
+    def is_withheld(self) -> bool:
+        """Whether one community stands in for a level that is no better than chance."""
+        return self.fit.c == 1 and withholds(self.settings, self.evidence)
+
+    @property
+    def level(self) -> Level | None:
+        """The name of the level that `fit` is, if it is one."""
+        if self.settings.c or not (self.levels and self.settings.level) or self.is_withheld:
+            return None
+        return self.levels.names[self.levels.fits.index(self.levels.at(self.settings.level))]
+
+    @cached_property
+    def small_pieces(self) -> Bools:
+        """(c,): the communities that are small separate pieces, which are listed under one heading."""
+        return pieces.small_pieces(self.fit)
+
+    @cached_property
+    def n_communities(self) -> int:
+        """The count that every page shows. It leaves out empty communities and small separate pieces."""
+        return int(pieces.listed_communities(self.fit).sum())
+
+    @cached_property
+    def ratio_members(self) -> sparse.csr_array:
+        return overlap.ratio_members(self.fit.ties, self.settings.threshold)
+
+    @cached_property
+    def firm_members(self) -> sparse.csr_array:
+        return overlap.firm_members(
+            self.fit.membership_probability(), self.fit.labels, self.settings.certainty
+        )
+
+    @property
+    def members(self) -> sparse.csr_array:
+        """(n, c): who is in what, under the rule that the settings choose."""
+        return self.firm_members if self.settings.rule == "firm" else self.ratio_members
+
+    @cached_property
+    def ratio_cover(self) -> Bools:
+        return overlap.as_cover(self.ratio_members)
+
+    @cached_property
+    def firm_cover(self) -> Bools:
+        return overlap.as_cover(self.firm_members)
+
+    @property
+    def cover(self) -> Bools:
+        """`members` as a dense array of shape (c, n), which is slow to make when c is large."""
+        return self.firm_cover if self.settings.rule == "firm" else self.ratio_cover
+
+    @cached_property
+    def memberships(self) -> Ints:
+        """(n,): how many communities each node is in, under the rule that the settings choose."""
+        return np.diff(self.members.indptr)
+
+    @cached_property
+    def firm_memberships(self) -> Ints:
+        return np.diff(self.firm_members.indptr)

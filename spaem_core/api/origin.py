@@ -1,0 +1,21 @@
+"""What a public result remembers of the call that returned it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from spaem_core.analysis.settings import Settings
+from spaem_core.formats.objects.converted import Converted
+from spaem_core.model.levels.levels import Levels
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Where a fit that a public function returned came from."""
+
+    settings: Settings
+    converted: Converted | None = None  # the caller's object, unless that was a Network
+    levels: Levels | None = None  # those that it is one of
+    saved: Any = None  # the saved analysis that it was read from
+
+    def at(self, **settings: Any) -> "Origin":
+        return replace(self, settings=replace(self.settings, **settings))

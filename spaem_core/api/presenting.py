@@ -1,0 +1,103 @@
+"""A fit as the app would present it: with settings, names, colours and positions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, replace
+from typing import get_args
+
+from spaem_core.analysis.look import first_look
+from spaem_core.analysis.proposed_names import proposed_names
+from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.settings import Settings
+from spaem_core.api.origin import Origin
+from spaem_core.drawing.layout.laid_out import LaidOut
+from spaem_core.drawing.layout.positions import layout
+from spaem_core.drawing.scenes.excerpts import scene_for
+from spaem_core.drawing.scenes.scene import Scene
+from spaem_core.export.provenance import Provenance
+from spaem_core.export.saved import Reopened
+from spaem_core.model import arguments
+from spaem_core.model.fit import Fit
+from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.options import Rule
+from spaem_core.network import InputError
+
+_UNTITLED = "Network"
+
+
+def presented(
+    result: Fit,
+    origin: Origin,
+    rule: Rule | None = None,
+    threshold: float | None = None,
+    certainty: float | None = None,
+    names: Sequence[str] | None = None,
+) -> Analysis:
+    """What is None stays as it was saved, or as the app would have it."""
+    analysis: Analysis = origin.saved or _unsaved_analysis(result, origin)
+    settings = analysis.settings
+    if rule is not None:
+        arguments.one_of("rule", rule, get_args(Rule))
+        settings = replace(settings, rule=rule)
+    if threshold is not None:
+        settings = replace(settings, threshold=arguments.fraction("threshold", threshold, closed=True))
+    if certainty is not None:
+        settings = replace(settings, certainty=arguments.fraction("certainty", certainty))
+    return replace(
+        analysis,
+        settings=settings,
+        names=analysis.names if names is None else _checked_names(names, result.c),
+    )
+
+
+def first_analysis(
+    title: str,
+    result: Fit,
+    settings: Settings,
+    levels: Levels | None = None,
+    evidence: Evidence | None = None,
+) -> Analysis:
+    """With the names and colours of a fit that has none before it."""
+    family = levels.fits if levels and result in levels.fits else (result,)
+    look = first_look(result, family[: family.index(result)])
+    names = look.names_over(proposed_names(result.network, result))
+    return Analysis(
+        title, result.network, settings, result, names, look.colours, levels=levels, evidence=evidence
+    )
+
+
+def laid_out(analysis: Analysis) -> LaidOut:
+    if isinstance(analysis, LaidOut):
+        return analysis
+    levels = analysis.levels.fits if analysis.levels and analysis.fit in analysis.levels.fits else ()
+    parts = {each.name: getattr(analysis, each.name) for each in fields(analysis)}
+    return LaidOut(**parts, positions=layout(analysis.fit, levels))
+
+
+def picture_of(analysis: LaidOut) -> Scene:
+    if not isinstance(analysis, Reopened):
+        return scene_for(analysis)
+    return with_steps_noted(scene_for(analysis, styling=analysis.provenance.styling), analysis.provenance)
+
+
+def with_steps_noted(scene: Scene, provenance: Provenance) -> Scene:
+    """A picture that leaves the app must itself say what was filtered or edited."""
+    if not provenance.steps:
+        return scene
+    steps = "; ".join(step.describe() for step in provenance.steps)
+    return replace(scene, left_out=f"Filters and edits: {steps}. {scene.left_out}".strip())
+
+
+def _unsaved_analysis(result: Fit, origin: Origin) -> Analysis:
+    if not (levels := origin.levels):
+        return first_analysis(_UNTITLED, result, origin.settings)
+    settings = replace(origin.settings, rule="firm")
+    return first_analysis(
+        _UNTITLED, levels.at(settings.level or "default"), settings, levels, levels.evidence
+    )
+
+
+def _checked_names(names: Sequence[str], c: int) -> tuple[str, ...]:
+    given = tuple(str(name).strip() for name in names) if isinstance(names, Iterable) else ()
+    if isinstance(names, str | Mapping) or len(given) != c or len(set(given) - {""}) != c:
+        raise InputError(f"names must list {c} different names, one for each community, not {names!r}.")
+    return given

@@ -1,0 +1,111 @@
+"""The few lines of Python that reproduce an analysis."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.settings import Settings
+from spaem_core.export.provenance import Provenance
+from spaem_core.model.options import PAPER_PRECISION
+from spaem_core.network.filters import AttributeFilter
+from spaem_core.network.steps import Step
+
+_LONGEST_STEP = 600  # characters; a part analysed alone lists its nodes
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The call that gives the network as it was read."""
+
+    function: str
+    source: str
+    options: Mapping[str, object] = field(default_factory=dict)
+    attributes: Collection[str] = ()  # those that come with it
+
+
+def python_snippet(analysis: Analysis, provenance: Provenance, opening: Opening | None) -> str:
+    """Code that ends with `result`, `cover` and `table` as the app has them.
+
+    Where a few lines cannot get there from the file, the code opens a saved analysis.
+    """
+    if opening and all(_can_be_written(step, opening) for step in provenance.steps):
+        imports, lines = _from_the_start(analysis, provenance, opening)
+    else:
+        imports = {"spaem_core": {"read_analysis"}}
+        lines = [
+            "# Press “Save the analysis”, and give the file's name here.",
+            "result = read_analysis('analysis.spaem.json')",
+        ]
+    settings = analysis.settings
+    cut = {"threshold": settings.threshold} if settings.rule == "ratio" else {"certainty": settings.certainty}
+    rule = {"rule": settings.rule, **_changed(cut)}
+    heading = [
+        f"from {module} import {', '.join(sorted(names))}" for module, names in sorted(imports.items())
+    ]
+    ending = [f"cover = {_call('result.cover', [], rule)}", f"table = {_call('result.to_frame', [], rule)}"]
+    return "\n".join([*heading, "", *lines, *ending, "print(table)"]) + "\n"
+
+
+def _can_be_written(step: Step, opening: Opening) -> bool:
+    needs_added_attribute = isinstance(step, AttributeFilter) and step.attribute not in opening.attributes
+    return not needs_added_attribute and len(repr(step)) <= _LONGEST_STEP
+
+
+def _from_the_start(
+    analysis: Analysis, provenance: Provenance, opening: Opening
+) -> tuple[dict[str, set[str]], list[str]]:
+    anchor = provenance.before_edits
+    fitted, before = (anchor.analysis, anchor.steps) if anchor else (analysis, provenance.steps)
+    edits = provenance.steps[len(before) :]
+    drops_weights = not analysis.settings.use_weights and (
+        fitted.network.is_weighted or analysis.network.is_weighted
+    )
+    network = "network.without_weights()" if drops_weights else "network"
+    function, fitting = _fitting(fitted, network)
+
+    imports = {"spaem_core": {opening.function, function}}
+    for step in provenance.steps:
+        imports.setdefault(type(step).__module__, set()).add(type(step).__name__)
+    lines = [f"network = {_call(opening.function, [repr(opening.source)], opening.options)}"]
+    lines += [f"network = {step!r}.apply(network)" for step in before]
+    lines.append(f"result = {fitting}")
+    if edits:
+        imports["spaem_core.api.following"] = {"follow"}
+    level = {"is_level": True} if fitted.settings.level and not fitted.settings.c else {}
+    for step in edits:
+        lines += [
+            f"network = {step!r}.apply(network)",
+            f"result = {_call('follow', ['result', network], level)}",
+        ]
+    if (np.diff(fitted.fit.pi) > 0).any():
+        lines.append("# The same communities as in the app, but numbered from the largest.")
+    return imports, lines
+
+
+def _fitting(analysis: Analysis, network: str) -> tuple[str, str]:
+    """The function that makes the fit, and the whole expression."""
+    settings = analysis.settings
+    if analysis.is_withheld:
+        return "fit", f"fit({network}, c=1)  # find_levels finds no evidence of groups"
+    options = {
+        "restarts": settings.restarts,
+        "seed": settings.seed,
+        **_changed({"search": settings.search, "weights_are_counts": analysis.fit.weights_are_counts}),
+    }
+    if settings.c is not None:
+        return "fit", _call("fit", [network], {"c": settings.c, **options})
+    if settings.level:
+        level = "default" if settings.level == "default" else f"at({settings.level!r})"
+        return "find_levels", f"{_call('find_levels', [network], options)}.{level}"
+    epsilon = "" if settings.precision == PAPER_PRECISION else f"epsilon=1 / {round(1 / analysis.epsilon)}"
+    return "select_c", f"{_call('select_c', [network], options)}.best({epsilon})"
+
+
+def _changed(options: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in options.items() if value != getattr(Settings, name)}
+
+
+def _call(function: str, positional: Sequence[str], named: Mapping[str, object]) -> str:
+    return f"{function}({', '.join([*positional, *(f'{name}={value!r}' for name, value in named.items())])})"

@@ -1,1 +1,0 @@
-"""Changes to a network before it is fitted: filters and edits."""

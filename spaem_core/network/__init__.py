@@ -1,0 +1,16 @@
+"""A network, its errors, and the filters and edits that make one network from another."""
+
+from spaem_core.network.errors import InputError, counted
+from spaem_core.network.graph import Bools, Floats, Ints, Network, distinct_names, from_records, names_of
+
+__all__ = [
+    "Bools",
+    "Floats",
+    "InputError",
+    "Ints",
+    "Network",
+    "counted",
+    "distinct_names",
+    "from_records",
+    "names_of",
+]

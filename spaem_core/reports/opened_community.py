@@ -1,0 +1,102 @@
+"""The cards of an opened community, and of the nodes that it shares with another."""
+
+from html import escape
+
+import numpy as np
+
+from spaem_core.analysis.result import Analysis, default_name
+from spaem_core.network import Ints, counted
+from spaem_core.reports.legend import entry, shown_labels, swatch
+
+_MAX_MEMBERS = 100
+_MAX_PARTNERS = 30
+_UNFOLDED_PARTNERS = 4
+
+
+def ranked_members(analysis: Analysis, communities: tuple[int, ...]) -> Ints:
+    """The nodes that are in all of `communities`, by falling u; with several, by the least of their u."""
+    members = np.flatnonzero(analysis.members[:, list(communities)].sum(axis=1) == len(communities))
+    weakest = analysis.fit.ties[members][:, list(communities)].toarray().min(axis=1)
+    return members[np.argsort(-weakest.round(6), kind="stable")]
+
+
+def partners(analysis: Analysis, community: int) -> tuple[Ints, Ints]:
+    """The communities that share nodes with one, and how many, from the most."""
+    shared = analysis.members[analysis.members[:, [community]].nonzero()[0]].sum(axis=0)
+    shared[community] = 0
+    order = np.argsort(-shared, kind="stable")[: np.count_nonzero(shared)]
+    return order, shared[order]
+
+
+def community_html(analysis: Analysis, community: int, make_up: str) -> str:
+    """`make_up` is HTML."""
+    members, name = ranked_members(analysis, (community,)), analysis.names[community]
+    own = int((shown_labels(analysis) == community).sum())
+    size = counted(own, "node")
+    if guests := len(members) - own:
+        size += f", and {guests:,} more from other communities"
+    number = "" if name == default_name(community) else f"{default_name(community)}: "
+    return (
+        f'<div class="community-panel">{_title(analysis, community)}<p>{number}{size}.</p>{make_up}'
+        f"{_partner_lines(analysis, community)}"
+        f'<div class="heading">Members, the most tied first<span>share</span></div>'
+        f"{_member_lines(analysis, members, (community,))}</div>"
+    )
+
+
+def shared_html(analysis: Analysis, first: int, second: int) -> str:
+    members = ranked_members(analysis, (first, second))
+    both = "".join(
+        entry(swatch(analysis.colours[r]), analysis.names[r], "", community=r) for r in (first, second)
+    )
+    return (
+        f'<div class="community-panel"><div class="title"><strong>{counted(len(members), "node")} shared by'
+        f'</strong></div>{both}<div class="heading">The most tied to both first<span>shares</span></div>'
+        f"{_member_lines(analysis, members, (first, second))}</div>"
+    )
+
+
+def _title(analysis: Analysis, community: int) -> str:
+    name = escape(analysis.names[community])
+    return f'<div class="title">{swatch(analysis.colours[community])}<strong>{name}</strong></div>'
+
+
+def _partner_lines(analysis: Analysis, community: int) -> str:
+    others, counts = partners(analysis, community)
+    if not len(others):
+        return '<div class="key">It shares no node with another community.</div>'
+    lines = [
+        entry(swatch(analysis.colours[other]), analysis.names[other], f"{count:,} shared", shared=other)
+        for other, count in zip(others[:_MAX_PARTNERS].tolist(), counts.tolist(), strict=False)
+    ]
+    if len(others) > _MAX_PARTNERS:
+        lines.append(f'<div class="key">And {len(others) - _MAX_PARTNERS:,} that share fewer.</div>')
+    if len(others) > _UNFOLDED_PARTNERS + 1:
+        more = entry(swatch("none"), f"{len(others) - _UNFOLDED_PARTNERS:,} more", "")
+        folded = "".join(lines[_UNFOLDED_PARTNERS:])
+        lines[_UNFOLDED_PARTNERS:] = [f"<details><summary>{more}</summary>{folded}</details>"]
+    return f'<div class="heading">Shares nodes with</div><div class="partners">{"".join(lines)}</div>'
+
+
+def _member_lines(analysis: Analysis, members: Ints, communities: tuple[int, ...]) -> str:
+    listed = members[:_MAX_MEMBERS]
+    shares = analysis.fit.shares[listed][:, list(communities)].toarray()
+    lines = [
+        entry(
+            _pie(analysis, node),
+            analysis.network.nodes[node],
+            " · ".join(f"{share:.0%}" for share in row),
+            node=node,
+        )
+        for node, row in zip(listed.tolist(), shares, strict=True)
+    ]
+    if len(members) > len(listed):
+        lines.append(f'<div class="key">And {len(members) - len(listed):,} more, in the table below.</div>')
+    return f'<div class="members">{"".join(lines)}</div>'
+
+
+def _pie(analysis: Analysis, node: int) -> str:
+    """A slice for each of the node's communities, all alike: the figure beside it gives the share."""
+    colours = [analysis.colours[r] for r in analysis.members[[node]].indices]
+    stops = (f"{colour} 0 {(at + 1) / len(colours):.0%}" for at, colour in enumerate(colours))
+    return swatch(f"conic-gradient({', '.join(stops)})")

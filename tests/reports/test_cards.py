@@ -1,0 +1,69 @@
+import re
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from spaem_core import Network, fit, load_dataset
+from spaem_core.analysis.palette import default_colours
+from spaem_core.analysis.result import Analysis, default_name
+from spaem_core.analysis.settings import Settings
+from spaem_core.reports.legend import legend_html
+from spaem_core.reports.make_up import enrichment_of, make_up_html
+from spaem_core.reports.node_facts import attributes_html
+from spaem_core.reports.opened_community import community_html, partners, shared_html
+
+
+def analysed(network, c):
+    names = tuple(map(default_name, range(c)))
+    return Analysis("", network, Settings(c=c), fit(network, c, restarts=2), names, default_colours(c))
+
+
+def text_of(html):
+    return " ".join(re.sub("<[^>]*>", " ", html).split())
+
+
+@pytest.fixture(scope="module")
+def club():
+    return analysed(load_dataset("karate"), 2)
+
+
+def test_a_card_counts_as_the_legend_does_and_gives_the_make_up(club):
+    assert "Community 1 18 nodes" in text_of(legend_html(club))
+    card = text_of(community_html(club, 0, make_up_html(club, enrichment_of(club), 0)))
+    assert "18 nodes, and 3 more" in card and "Community 2 6 shared" in card
+    assert "Officer 18 of 18" in card and "Officer 17 of 18 Mr. Hi 1 of 18" in card
+
+
+def test_a_value_that_chance_explains_is_not_called_rich(club):
+    coin = replace(club, network=replace(club.network, attributes={"coin": ("heads", "tails") * 17}))
+    assert "No value stands out" in make_up_html(coin, enrichment_of(coin), 0)
+
+
+def test_partners_are_the_intersections_of_the_cover():
+    analysis = analysed(load_dataset("football"), 8)
+    members = [set(np.flatnonzero(row)) for row in analysis.cover]
+    others, counts = partners(analysis, 3)
+    expected = {r: len(members[3] & members[r]) for r in range(8) if r != 3 and members[3] & members[r]}
+    assert dict(zip(others, counts, strict=True)) == expected and list(counts) == sorted(counts)[::-1]
+
+
+def test_small_pieces_fold_under_one_heading():
+    graph = nx.disjoint_union_all([nx.barbell_graph(10, 0), *[nx.complete_graph(3)] * 2])
+    listed, folded = legend_html(analysed(Network.from_networkx(graph), 4)).split("<details>")
+    assert listed.count("data-community") == folded.count("data-community") == 2
+    assert text_of(folded).startswith("2 small separate pieces 6 nodes")
+
+
+def test_names_and_attributes_stay_text(club):
+    markup = '"><img src=x>'
+    network = replace(
+        club.network,
+        nodes=tuple(markup + name for name in club.network.nodes),
+        attributes={markup: tuple(markup + value for value in club.network.attributes["faction"])},
+    )
+    marked = replace(club, network=network, names=(markup, markup + "2"))
+    card = community_html(marked, 0, make_up_html(marked, enrichment_of(marked), 0))
+    for html in card, shared_html(marked, 0, 1), attributes_html(marked, 0), legend_html(marked):
+        assert "&lt;img" in html and "<img" not in html

@@ -33,7 +33,9 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
     sources, targets = positions[len(declared) :].reshape(2, -1)
     _check_ends_are_named(draft, ids, sources, targets)
 
+    columns = draft.columns
     if weights is not None and findings.has_negative_weights:
+        columns = {name: cells.filter(weights >= 0) for name, cells in columns.items()}
         sources, targets, weights = (values[weights >= 0] for values in (sources, targets, weights))
 
     names: Texts | list[str] = ids
@@ -55,6 +57,7 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
         directed=draft.directed,
         notes=findings.notes,
         sides=sides,
+        columns=columns,
     )
     if not network.n_edges:
         raise InputError("No edge is left once self-loops and edges without a positive weight are dropped.")

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import pyarrow as pa
+
 from spaem_core.formats.limits import check_count
 from spaem_core.formats.text.table import Texts
 
@@ -27,6 +29,7 @@ class Draft:
     directed: bool | None = False  # None: the file does not say
     sides: tuple[str, str] | None = None  # what sources and targets are, if they are two kinds of node
     separator: str = ""  # of a text table; it hints at the meaning of a comma in a number
+    columns: Mapping[str, pa.Array] = field(default_factory=dict)  # the other cells of each edge
 
 
 def numbered_nodes(count: int, start: int = 1) -> list[str]:

@@ -1,5 +1,7 @@
 """How much is too much."""
 
+import math
+
 from spaem_core.network import InputError
 
 MAX_FILE_BYTES = 200 * 2**20
@@ -11,6 +13,8 @@ MAX_ATTRIBUTES = 1_000  # of nodes, and of edges
 MAX_DEPTH = 100  # of XML, GML and JSON
 MAX_ARCHIVE_DEPTH = 3
 MAX_MEMBERS = 1_000
+MAX_COMPARED = 30_000  # columns or rows of measurements, each compared with every other
+MAX_PRODUCTS = 2 * 10**11  # of two measurements, in those comparisons
 
 
 def check_file_size(size: int) -> None:
@@ -37,6 +41,19 @@ def check_lines(count: int) -> None:
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise InputError(f"The table has too many cells: {count:,}, where the limit is {MAX_CELLS:,}.")
+
+
+def are_comparisons_few(count: int, length: int) -> bool:
+    return count <= MAX_COMPARED and count * count * length <= MAX_PRODUCTS
+
+
+def check_comparisons(count: int, length: int, things: str) -> None:
+    if not are_comparisons_few(count, length):
+        most = min(MAX_COMPARED, math.isqrt(MAX_PRODUCTS // length))
+        raise InputError(
+            f"The table has {count:,} {things} to compare, where the limit for {length:,} values each is "
+            f"{most:,}. Keep a sample of them, or those that vary most."
+        )
 
 
 def check_attributes(count: int) -> None:

@@ -68,12 +68,16 @@ class AddEdge(EdgeEdit):
             return network
         place = start + np.searchsorted(network.targets[start:stop], high)
         arcs, arc = network.arcs, [[network.nodes.index(self.first)], [network.nodes.index(self.second)]]
-        return replace(
-            network,
+        rows = network.edge_rows
+        if rows is not None and rows.merging == "unweighted" and self.weight != 1:
+            shares = 1 / np.bincount(rows.edges)[rows.edges]
+            rows = replace(rows, weights=shares, merging="sum")
+        return network._changed(
             sources=np.insert(network.sources, place, low),
             targets=np.insert(network.targets, place, high),
             weights=np.insert(network.weights, place, self.weight),
             arcs=None if arcs is None else np.hstack([arcs, np.array(arc, arcs.dtype)]),
+            edge_rows=None if rows is None else rows.with_edge(int(place), arc[0] > arc[1], self.weight),
         )
 
     def describe(self) -> str:

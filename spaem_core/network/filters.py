@@ -1,5 +1,6 @@
 """Filters. One that picks edges keeps every node; one that picks nodes keeps the edges among them."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,9 +10,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from spaem_core.network import Bools, Floats, InputError, Network, counted
+from spaem_core.network.edge_rows import EdgeRows
+from spaem_core.network.records import pairs_within, with_records
 from spaem_core.network.steps import Step
 
 MAX_PROJECTED_PAIRS = 20_000_000
+_MOST_SHUFFLED_PAIRS = 5_000_000
 _NAMED_VALUES = 3
 
 
@@ -87,9 +91,7 @@ class AttributeIn(AttributeFilter):
         return network.subnetwork(np.array([cell in matching for cell in cells]) != self.exclude)
 
     def describe(self) -> str:
-        named = ", ".join(value or "blank" for value in self.values[:_NAMED_VALUES])
-        more = f" and {len(self.values) - _NAMED_VALUES} more" if len(self.values) > _NAMED_VALUES else ""
-        return f"{self.attribute}: {'all but ' if self.exclude else ''}{named}{more}"
+        return f"{self.attribute}: {_some(self.values, self.exclude)}"
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,69 @@ class AttributeBetween(AttributeFilter):
 
     def describe(self) -> str:
         return f"{self.attribute}: {self.least:g} to {self.most:g}"
+
+
+@dataclass(frozen=True)
+class ColumnFilter(Filter):
+    """Keeps some of the rows that the edges were added up from, and adds those up again."""
+
+    column: str
+
+    @property
+    def subject(self) -> object:
+        return ColumnFilter, self.column
+
+    @abstractmethod
+    def keeps(self, values: list[str]) -> Bools:
+        """Whether rows with each of these values stay."""
+
+    def apply(self, network: Network) -> Network:
+        if network.edge_rows is None or self.column not in network.edge_columns:
+            raise InputError(f"The edges have no column “{self.column}” to filter by.")
+        values, codes = network.edge_rows.column(self.column)
+        return network.with_rows(self.keeps(values)[codes])
+
+
+@dataclass(frozen=True)
+class ColumnIn(ColumnFilter):
+    """The edges with any of the values or, if `exclude`, with none of them. "" stands for no value."""
+
+    values: tuple[str, ...]
+    exclude: bool = False
+
+    def keeps(self, values: list[str]) -> Bools:
+        wanted = set(self.values)
+        return np.array([bool(wanted & values_in(cell)) for cell in values]) != self.exclude
+
+    def describe(self) -> str:
+        return f"Edges' {self.column}: {_some(self.values, self.exclude)}"
+
+
+@dataclass(frozen=True)
+class ColumnBetween(ColumnFilter):
+    least: float
+    most: float
+
+    def keeps(self, values: list[str]) -> Bools:
+        numbers = numbers_in(values)
+        return (numbers >= self.least) & (numbers <= self.most)
+
+    def describe(self) -> str:
+        return f"Edges' {self.column}: {self.least:.12g} to {self.most:.12g}"
+
+
+@dataclass(frozen=True)
+class ColumnDates(ColumnFilter):
+    """The edges from the `first` day to the `last`, which are written as 2024-01-31."""
+
+    first: str
+    last: str
+
+    def keeps(self, values: list[str]) -> Bools:
+        return np.array([day is not None and self.first <= day <= self.last for day in days_in(values)])
+
+    def describe(self) -> str:
+        return f"Edges' {self.column}: {self.first} to {self.last}"
 
 
 @dataclass(frozen=True)
@@ -157,8 +222,17 @@ class OneSide(Filter):
             )
         pairs = sparse.triu(incidence @ incidence.T, 1, format="csr").sorted_indices().tocoo()
         sources, targets = pairs.row.astype(np.int32), pairs.col.astype(np.int32)
-        side = network.subnetwork(own)
-        return replace(side, sources=sources, targets=targets, weights=pairs.data, arcs=None, sides=None)
+        side = replace(network.subnetwork(own), arcs=None, sides=None, edge_rows=None, null_model=None)
+        side = replace(side, sources=sources, targets=targets, weights=pairs.data)
+        if not 0 < side.total_weight <= _MOST_SHUFFLED_PAIRS:
+            return side
+        # Each node of the other side is a record, which the test against chance will shuffle.
+        records, members = sparse.csr_array(incidence.T).sorted_indices().nonzero()
+        first, second = pairs_within(records)
+        edges = side.edges_between(members[first], members[second]).astype(np.int32)
+        return with_records(
+            side, records[first], EdgeRows(edges, np.zeros(len(edges), bool), np.ones(len(edges)))
+        )
 
     def describe(self) -> str:
         return f"The side of {self.example} alone" if self.example else f"Side {self.side} alone"
@@ -194,10 +268,23 @@ def values_in(cell: str) -> set[str]:
     return {value.strip() for value in cell.split(";")} - {""} or {""}
 
 
-def numbers_in(cells: tuple[str, ...]) -> Floats:
+def numbers_in(cells: Sequence[str]) -> Floats:
     """NaN where a cell holds no finite number."""
     numbers = pd.to_numeric(pd.Series(cells), errors="coerce").to_numpy(float)
     return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+def days_in(cells: Sequence[str]) -> list[str | None]:
+    """The day in each cell that starts with one, year first, as 2024-01-31."""
+    days = pd.Series(cells, dtype=object).str.extract(r"^(\d{4}[-/]\d\d?[-/]\d\d?)(?!\d)")[0]
+    parsed = pd.to_datetime(days.astype("string").str.replace("/", "-"), format="%Y-%m-%d", errors="coerce")
+    return [None if day == "NaT" else day for day in parsed.to_numpy("datetime64[D]").astype(str).tolist()]
+
+
+def _some(values: tuple[str, ...], exclude: bool) -> str:
+    named = ", ".join(value or "blank" for value in values[:_NAMED_VALUES])
+    more = f" and {len(values) - _NAMED_VALUES} more" if len(values) > _NAMED_VALUES else ""
+    return f"{'all but ' if exclude else ''}{named}{more}"
 
 
 def _column(network: Network, attribute: str) -> tuple[str, ...]:

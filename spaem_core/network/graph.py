@@ -12,17 +12,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from spaem_core.lazy import cached_property
+from spaem_core.network.arrays import Bools, Floats, Ints, add_repeats, pair_keys, read_only, run_starts
+from spaem_core.network.edge_rows import EdgeRows, encoded
 from spaem_core.network.edge_weights import DEFAULT_WEIGHT, edge_weights
 from spaem_core.network.errors import InputError, counted
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.integer]
-Bools = NDArray[np.bool_]
+from spaem_core.network.null_model import NullModel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,9 +45,13 @@ class Network:
     notes : tuple of str
         What reading changed or guessed.
     arcs : ndarray of shape (2, arcs), or None
-        The edges with their direction, if they may have one.
+        The edges with their direction, if they may have one. `arc_weights` has their weights.
     sides : ndarray of shape (n,), or None
         0 or 1 for each node, if the network was declared two-mode.
+    edge_rows : EdgeRows or None
+        The rows that the edges were added up from, if they say more than the edges do.
+    null_model : NullModel or None
+        What the test against chance shuffles, if the network was built from a table.
 
     Examples
     --------
@@ -66,17 +69,20 @@ class Network:
     notes: tuple[str, ...] = ()
     arcs: Ints | None = None
     sides: Ints | None = None
+    edge_rows: EdgeRows | None = None
+    null_model: NullModel | None = None
 
     def __post_init__(self) -> None:
         for name in ("sources", "targets", "weights", "arcs", "sides"):
             if (array := getattr(self, name)) is not None:
-                object.__setattr__(self, name, _read_only(array))
+                object.__setattr__(self, name, read_only(array))
         object.__setattr__(self, "attributes", MappingProxyType(dict(self.attributes)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Leaves the cached arrays behind, and makes the copy read-only too.
         edges = self.sources, self.targets, self.weights
-        return Network, (self.nodes, *edges, dict(self.attributes), self.notes, self.arcs, self.sides)
+        others = self.notes, self.arcs, self.sides, self.edge_rows, self.null_model
+        return Network, (self.nodes, *edges, dict(self.attributes), *others)
 
     @classmethod
     def from_edges(
@@ -90,6 +96,7 @@ class Network:
         directed: bool | None = False,
         notes: Sequence[str] = (),
         sides: ArrayLike | None = None,
+        columns: Mapping[str, Sequence[Any]] | None = None,
     ) -> Network:
         """Build a network from unique names and the positions of each edge's ends among them.
 
@@ -111,6 +118,8 @@ class Network:
             Notes to put before those made here.
         sides : array of 0 and 1, optional
             Declares a two-mode network, with the side of each of `nodes`.
+        columns : mapping of str to sequence, optional
+            Other facts about each edge as it is given, such as its type or year. They are kept as text.
 
         Returns
         -------
@@ -133,8 +142,8 @@ class Network:
         keep = ~(is_loop | is_zero)
         tails, heads, given = tails[keep], heads[keep], given[keep]
         # The last bit of a key is the direction, so the two directions of a pair sort side by side.
-        keys = (np.minimum(tails, heads).astype(np.int64) * n + np.maximum(tails, heads)) * 2
-        arc_keys, arc_weights = _add_repeats(keys + (tails > heads), given)
+        keys, backward = 2 * pair_keys(np.minimum(tails, heads), np.maximum(tails, heads), n), tails > heads
+        arc_keys, arc_weights, by_key = add_repeats(keys + backward, given)
         pairs, pair_weights, mirrored = _join_directions(arc_keys, arc_weights)
 
         arcs = None
@@ -142,15 +151,25 @@ class Network:
             ends = np.array(np.divmod(arc_keys // 2, n), np.int32)
             arcs = np.where(arc_keys % 2, ends[::-1], ends)
         low, high = np.array(np.divmod(pairs, max(n, 1)), np.int32)
-        columns = _sorted_attributes(attributes or {}, order)
-        network = cls(names, low, high, pair_weights, columns, arcs=arcs, sides=_sorted_sides(sides, order))
+        rows = None
+        if columns or (arcs is not None and backward.any()):
+            edges = np.empty(len(keys), np.int32)
+            edges[by_key] = np.cumsum(np.diff(keys[by_key], prepend=-1) > 0, dtype=np.int32) - 1
+            cells = _edge_columns(columns or {}, keep)
+            rows = EdgeRows(edges, backward, given, cells, "mirrored" if mirrored else "sum")
+        of_nodes, sides = _sorted_attributes(attributes or {}, order), _sorted_sides(sides, order)
+        network = cls(names, low, high, pair_weights, of_nodes, (), arcs, sides, rows)
 
         both_ways = "counted each once" if mirrored else "added their two weights"
         changes = [
             (is_loop.sum(), "self-loop", "Dropped {}."),
             ((is_zero & ~is_loop).sum(), "edge", "Dropped {} of weight zero."),
             (len(keys) - len(arc_keys), "repeated edge", "Merged {}; the weights add up."),
-            (len(arc_keys) if directed else 0, "directed edge", "Ignored the direction of {}."),
+            (
+                len(arc_keys) if directed else 0,
+                "directed edge",
+                "Kept the direction of {}. The fit ignores it.",
+            ),
             (len(arc_keys) - len(pairs), "pair", f"Found {{}} listed in both directions, and {both_ways}."),
             ((network.degrees == 0).sum(), "isolated node", "Kept {} with no edge."),
         ]
@@ -214,6 +233,25 @@ class Network:
         """Whether any weight differs from 1."""
         return bool((self.weights != 1).any())
 
+    @property
+    def edge_columns(self) -> tuple[str, ...]:
+        """The names of the edges' other columns, such as a type or a year."""
+        return () if self.edge_rows is None else tuple(self.edge_rows.columns)
+
+    @cached_property
+    def arc_weights(self) -> Floats | None:
+        """The weight of each of `arcs`, if there are any."""
+        if self.arcs is None:
+            return None
+        tails, heads = self.arcs
+        edges = self.edges_between(tails, heads)
+        if self.edge_rows is None:  # nothing says how the two directions of a pair share its weight
+            return read_only(self.weights[edges] / np.bincount(edges)[edges])
+        listed, backward, weights = self.edge_rows.arcs()
+        by_direction = np.zeros((2, self.n_edges))
+        by_direction[backward.astype(int), listed] = weights
+        return read_only(by_direction[(tails > heads).astype(int), edges])
+
     @cached_property
     def adjacency(self) -> sparse.csr_array:
         """The symmetric weighted adjacency matrix."""
@@ -226,13 +264,13 @@ class Network:
     @cached_property
     def degrees(self) -> Ints:
         """Each node's number of edges."""
-        return _read_only(np.bincount(np.concatenate([self.sources, self.targets]), minlength=self.n_nodes))
+        return read_only(np.bincount(np.concatenate([self.sources, self.targets]), minlength=self.n_nodes))
 
     @cached_property
     def components(self) -> Ints:
         """Each node's connected component, numbered from 0 by falling size."""
         labels = connected_components(self.adjacency, directed=False)[1]
-        return _read_only(np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels])
+        return read_only(np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels])
 
     def without_weights(self) -> Network:
         """The same network with every weight 1.
@@ -246,7 +284,69 @@ class Network:
         >>> Network.from_edges("ab", [0], [1], [2.5]).without_weights().total_weight
         1.0
         """
-        return replace(self, weights=np.ones(self.n_edges)) if self.is_weighted else self
+        if not self.is_weighted:
+            return self
+        rows = None if self.edge_rows is None else replace(self.edge_rows, merging="unweighted")
+        return self._changed(weights=np.ones(self.n_edges), edge_rows=rows)
+
+    def edges_between(self, first: Ints, second: Ints) -> Ints:
+        """The position among the edges of each pair of nodes, which must be joined.
+
+        Parameters
+        ----------
+        first, second : ndarray of int
+            Positions in `nodes`, in either order.
+
+        Returns
+        -------
+        ndarray of int
+
+        Examples
+        --------
+        >>> Network.from_edges("abc", [0, 1], [1, 2]).edges_between([2], [1]).tolist()
+        [1]
+        """
+        wanted = pair_keys(np.minimum(first, second), np.maximum(first, second), self.n_nodes)
+        return np.searchsorted(pair_keys(self.sources, self.targets, self.n_nodes), wanted)
+
+    def with_rows(self, rows: Bools) -> Network:
+        """All the nodes, with the edges that some of `edge_rows` add up to.
+
+        Parameters
+        ----------
+        rows : ndarray of bool, of shape (rows,)
+            The rows to keep.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> calls = Network.from_edges("ab", [0, 0], [1, 1], [2, 5], columns={"year": [2019, 2020]})
+        >>> years, codes = calls.edge_rows.column("year")
+        >>> calls.with_rows(codes == years.index("2020")).total_weight
+        5.0
+        """
+        if self.edge_rows is None:
+            raise InputError("The edges have no columns, and so no rows to choose from.")
+        kept = self.edge_rows.take(_checked_mask("rows", rows, len(self.edge_rows)))
+        remains = np.bincount(kept.edges, minlength=self.n_edges) > 0
+        kept, sources, targets = kept.of_edges(remains), self.sources[remains], self.targets[remains]
+        arcs = None
+        if self.arcs is not None:
+            edges, backward, _ = kept.arcs()
+            ends = np.array([sources[edges], targets[edges]])
+            arcs = np.where(backward, ends[::-1], ends)
+        weights = kept.edge_weights()
+        return self._changed(sources=sources, targets=targets, weights=weights, arcs=arcs, edge_rows=kept)
+
+    def _changed(self, **changes: Any) -> Network:
+        """Like `replace`, for other nodes or edges, which the null model must follow."""
+        changed = replace(self, **changes, null_model=None)
+        return (
+            replace(changed, null_model=self.null_model.for_network(changed)) if self.null_model else changed
+        )
 
     def largest_component(self) -> Network:
         """The connected component with the most nodes, with a note on what it leaves out.
@@ -289,26 +389,20 @@ class Network:
         >>> path.subnetwork(path.degrees > 1).nodes
         ('b', 'c')
         """
-        for name, mask, size in (("nodes", nodes, self.n_nodes), ("edges", edges, self.n_edges)):
-            if mask is not None and (np.shape(mask) != (size,) or np.asarray(mask).dtype != bool):
-                raise InputError(f"{name} must hold True or False for each of the {size:,} {name}.")
-        nodes = np.asarray(nodes)
-        kept = nodes[self.sources] & nodes[self.targets] & (True if edges is None else edges)
+        nodes = _checked_mask("nodes", nodes, self.n_nodes)
+        kept = nodes[self.sources] & nodes[self.targets]
+        if edges is not None:
+            kept &= _checked_mask("edges", edges, self.n_edges)
         position = (np.cumsum(nodes) - 1).astype(np.int32)
-        arcs = None
-        if self.arcs is not None:
-            low, high = np.sort(self.arcs, axis=0).astype(np.int64)
-            pairs = self.sources.astype(np.int64) * self.n_nodes + self.targets
-            arcs = position[self.arcs[:, np.isin(low * self.n_nodes + high, pairs[kept])]]
-        return Network(
-            tuple(compress(self.nodes, nodes)),
-            position[self.sources[kept]],
-            position[self.targets[kept]],
-            self.weights[kept],
-            {name: tuple(compress(values, nodes)) for name, values in self.attributes.items()},
-            self.notes,
-            arcs,
-            None if self.sides is None else self.sides[nodes],
+        return self._changed(
+            nodes=tuple(compress(self.nodes, nodes)),
+            sources=position[self.sources[kept]],
+            targets=position[self.targets[kept]],
+            weights=self.weights[kept],
+            attributes={name: tuple(compress(values, nodes)) for name, values in self.attributes.items()},
+            arcs=None if self.arcs is None else position[self.arcs[:, kept[self.edges_between(*self.arcs)]]],
+            sides=None if self.sides is None else self.sides[nodes],
+            edge_rows=None if self.edge_rows is None else self.edge_rows.of_edges(kept),
         )
 
     def __repr__(self) -> str:
@@ -337,6 +431,7 @@ def from_records(
         directed=directed,
         notes=notes + weight_notes,
         sides=_declared_sides([record.get(side_key) for record in records], sources, targets),
+        columns=_attribute_columns(edges, but=weight),
     )
 
 
@@ -346,9 +441,9 @@ def names_of(nodes: Sequence[Hashable]) -> tuple[list[str], list[str]]:
     return (labels, []) if len(set(labels)) == len(labels) else distinct_names(labels, [*map(repr, nodes)])
 
 
-def _attribute_columns(records: Sequence[Mapping[Any, Any]]) -> dict[str, list[str]]:
-    """From each node's attributes to each attribute's text."""
-    keys = dict.fromkeys(key for data in records for key in data)
+def _attribute_columns(records: Sequence[Mapping[Any, Any]], but: Hashable = None) -> dict[str, list[str]]:
+    """From the attributes of each node or edge to each attribute's text."""
+    keys = dict.fromkeys(key for data in records for key in data if key != but)
     return {str(key): ["" if data.get(key) is None else str(data[key]) for data in records] for key in keys}
 
 
@@ -377,10 +472,17 @@ def distinct_names(labels: Sequence[str], ids: Sequence[str]) -> tuple[list[str]
     return names, [f"Kept apart {len(shared):,} nodes that share a label, as in “{names[shared[0][1]]}”."]
 
 
-def _read_only(array: NDArray[Any]) -> NDArray[Any]:
-    view = np.ascontiguousarray(array).view()
-    view.flags.writeable = False
-    return view
+def _checked_mask(name: str, mask: ArrayLike, size: int) -> Bools:
+    if np.shape(mask) != (size,) or np.asarray(mask).dtype != bool:
+        raise InputError(f"{name} must hold True or False for each of the {size:,} {name}.")
+    return np.asarray(mask)
+
+
+def _edge_columns(columns: Mapping[str, Sequence[Any]], keep: Bools) -> dict[str, pa.DictionaryArray]:
+    for name, cells in columns.items():
+        if len(cells) != len(keep):
+            raise InputError(f"The column “{name}” has {len(cells):,} values for {len(keep):,} edges.")
+    return {name: encoded(cells).filter(keep) for name, cells in columns.items()}
 
 
 def _sorted_names(nodes: Sequence[str]) -> tuple[tuple[str, ...], Ints]:
@@ -448,24 +550,8 @@ def _checked_weights(weights: ArrayLike | None, names: Sequence[str], tails: Int
     return given
 
 
-def _run_starts(keys: Ints) -> Ints:
-    return np.flatnonzero(np.diff(keys, prepend=-1))
-
-
-def _add_repeats(keys: Ints, weights: Floats) -> tuple[Ints, Floats]:
-    """The distinct keys in order, and the total weight of each."""
-    order = np.argsort(keys)
-    keys, weights = keys[order], weights[order]
-    starts = _run_starts(keys)
-    # Rounding makes a sum of three or more depend on their order, so those add up from the smallest.
-    sizes = np.diff(starts, append=len(keys))
-    long = np.repeat(sizes > 2, sizes)
-    weights[long] = weights[long][np.lexsort((weights[long], keys[long]))]
-    return keys[starts], np.add.reduceat(weights, starts)
-
-
 def _join_directions(arc_keys: Ints, weights: Floats) -> tuple[Ints, Floats, bool]:
     """Each pair, its weight, and whether every pair is mirrored with equal weight."""
-    starts = _run_starts(arc_keys // 2)
+    starts = run_starts(arc_keys // 2)
     mirrored = 2 * len(starts) == len(weights) and np.allclose(weights[::2], weights[1::2], rtol=1e-9, atol=0)
     return arc_keys[starts] // 2, weights[::2] if mirrored else np.add.reduceat(weights, starts), mirrored

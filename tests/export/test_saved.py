@@ -15,6 +15,7 @@ from spaem_core.network import edits, filters
 from spaem_core.network.steps import Step
 
 VERSION_1 = Path(__file__).with_name("version_1.json").read_bytes()
+VERSION_3 = Path(__file__).with_name("version_3.json").read_bytes()
 VERSION_2 = Path(__file__).with_name("version_2.json").read_bytes()
 
 
@@ -24,6 +25,8 @@ def assert_same(one, other):
         a, b = getattr(one, field.name), getattr(other, field.name)
         if field.name in ("network", "fit"):
             assert_same(a, b)
+        elif field.name == "edge_rows" and a is not None:
+            assert_same(*(rows.take(np.argsort(rows.edges, stable=True)) for rows in (a, b)))
         elif field.name == "ties":
             assert np.array_equal(a.toarray(), b.toarray())
         else:
@@ -111,13 +114,15 @@ def test_a_version_2_file_still_opens():
     assert (analysis.evidence, provenance.styling) == ("weak", Styling(colour="club", size="age"))
     assert len(provenance.before_edits.steps) == 9 and "Gus" in provenance.before_edits.analysis.network.nodes
     assert provenance.whole[0].names == ("Everyone",) and provenance.whole[0].network.n_nodes == 10
-    assert save(analysis, provenance) == VERSION_2.strip()
+    before, after = json.loads(VERSION_2), json.loads(save(analysis, provenance))
+    assert before.pop("network").items() <= after["network"].items()
+    assert (before | {"version": 3}).items() <= after.items()
 
 
-def test_every_kind_of_step_is_in_the_version_2_file():
+def test_every_kind_of_step_is_in_a_saved_file():
     classes = [*vars(filters).values(), *vars(edits).values()]
     kinds = {each for each in classes if isclass(each) and issubclass(each, Step) and not isabstract(each)}
-    assert kinds == set(map(type, reopen(VERSION_2).provenance.steps))
+    assert kinds == {type(step) for file in (VERSION_2, VERSION_3) for step in reopen(file).provenance.steps}
 
 
 @pytest.mark.parametrize(
@@ -138,6 +143,35 @@ def test_damage_to_version_2_is_named(path, value, message):
         reopen(edited(path, value, VERSION_2))
 
 
+def test_a_version_3_file_still_opens():
+    analysis = reopen(VERSION_3)
+    network, whole = analysis.network, analysis.provenance.unfiltered
+    assert (whole.edge_columns, len(whole.edge_rows), whole.n_edges) == (("kind", "hours", "day"), 11, 8)
+    assert [step.describe() for step in analysis.provenance.steps] == [
+        "Edges' kind: call",
+        "Edges' hours: 1 to 8",
+        "Edges' day: 2024-01-01 to 2024-06-30",
+    ]
+    arcs = {
+        (network.nodes[i], network.nodes[j]): w
+        for i, j, w in zip(*network.arcs, network.arc_weights, strict=True)
+    }
+    assert (arcs["Ann", "Bob"], arcs["Bob", "Ann"], network.total_weight) == (2, 5, 13)
+
+
+def test_any_edit_of_the_rows_is_refused_or_harmless():
+    opened = 0
+    for path in paths(json.loads(VERSION_3)):
+        for value in (..., None, -1, 1, 10**400, "x", []) if path[:2] == ("network", "rows") else ():
+            try:
+                analysis = reopen(edited(path, value, VERSION_3))
+            except InputError:
+                continue
+            opened += 1
+            assert edge_table(analysis).weight.sum() == 13
+    assert opened
+
+
 def test_is_recognised_cheaply():
     assert is_saved_analysis(VERSION_1)
     assert is_saved_analysis(b"\xef\xbb\xbf\n" + VERSION_1[:80])
@@ -149,7 +183,7 @@ def test_is_recognised_cheaply():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 3, "newer SPAEM Explorer"),
+        (["version"], 4, "newer SPAEM Explorer"),
         (["type"], "other", "not an analysis"),
         (["fit"], ..., "“fit” is missing"),
         (["communities", "colours", 0], "red;url(x)", "#rrggbb"),

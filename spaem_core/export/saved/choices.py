@@ -43,6 +43,12 @@ _STEPS: dict[str, tuple[type[Step], dict[str, Reader]]] = {
         filters.AttributeBetween,
         {"attribute": Fields.text, "least": _number, "most": _number},
     ),
+    "column_values": (
+        filters.ColumnIn,
+        {"column": Fields.text, "values": Fields.texts, "exclude": Fields.flag},
+    ),
+    "column_range": (filters.ColumnBetween, {"column": Fields.text, "least": _number, "most": _number}),
+    "column_dates": (filters.ColumnDates, {"column": Fields.text, "first": Fields.text, "last": Fields.text}),
     "components": (filters.LargestComponents, {"count": _positive_count}),
     "neighbourhood": (filters.Neighbourhood, {"node": Fields.text, "reach": _or_null(_positive_count)}),
     "side": (

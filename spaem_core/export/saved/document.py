@@ -20,7 +20,7 @@ from spaem_core.network.filters import steps_of_whole, title_after
 from spaem_core.network.steps import Step, apply_steps
 
 TYPE = "spaem-analysis"
-VERSION = 2
+VERSION = 3
 STAMP = {"type": TYPE, "version": VERSION}
 
 _TYPE_FIELD = re.compile(rb'"type"\s*:\s*"' + TYPE.encode() + b'"')
@@ -98,7 +98,8 @@ def read_document(data: bytes) -> Fields:
             f"This analysis was saved by a newer SPAEM Explorer, in version {version} of the format. "
             f"This one reads up to version {VERSION}: update it to open the file."
         )
-    return file if version == VERSION else _from_version_1(file)
+    # What version 3 adds may be missing, so that version 2 needs no filling in.
+    return _from_version_1(file) if version == 1 else file
 
 
 def read_analysis(file: Fields) -> Reopened:

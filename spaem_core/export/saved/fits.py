@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.export.saved.fields import LARGEST, Fields
-from spaem_core.export.saved.networks import pair_keys
 from spaem_core.model.fit import Fit
 from spaem_core.model.levels.levels import Levels
 from spaem_core.network import Network
+from spaem_core.network.arrays import pair_keys
 
 EVIDENCE = ("clear", "weak", "none")
 

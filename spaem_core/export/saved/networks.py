@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from spaem_core.export.saved.edge_rows import read_rows, row_fields
 from spaem_core.export.saved.fields import LARGEST, Fields, is_text
+from spaem_core.export.saved.null_models import null_model_fields, with_null_model
 from spaem_core.network import Ints, Network
+from spaem_core.network.arrays import pair_keys
 
 
 def network_fields(network: Network) -> dict[str, Any]:
@@ -19,6 +22,8 @@ def network_fields(network: Network) -> dict[str, Any]:
         "sides": network.sides,
         "attributes": dict(network.attributes),
         "notes": network.notes,
+        "rows": row_fields(network),
+        "null_model": null_model_fields(network),
     }
 
 
@@ -42,7 +47,10 @@ def read_network(fields: Fields) -> Network:
     attributes = {name: table.texts(name, n) for name in table.values}
     sides = None if fields.values.get("sides") is None else fields.positions("sides", 2, n).astype(np.int8)
     notes = fields.texts("notes")
-    return Network(nodes, sources, targets, weights, attributes, notes, _arcs(fields, pairs, n), sides)
+    arcs, rows = _arcs(fields, pairs, n), read_rows(fields, weights)
+    return with_null_model(
+        Network(nodes, sources, targets, weights, attributes, notes, arcs, sides, rows), fields
+    )
 
 
 def _arcs(network: Fields, pairs: Ints, n: int) -> Ints | None:
@@ -54,7 +62,3 @@ def _arcs(network: Fields, pairs: Ints, n: int) -> Ints | None:
     undirected = np.unique(pair_keys(arcs.min(axis=0), arcs.max(axis=0), n))
     network.require(np.array_equal(undirected, pairs), "arcs", "join the same pairs of nodes as the edges")
     return arcs
-
-
-def pair_keys(first: Ints, second: Ints, size: int) -> Ints:
-    return first.astype(np.int64) * size + second

@@ -24,6 +24,7 @@ from spaem_core.network import InputError, counted
 
 # How a program drew or tracked a node says nothing about the node.
 _BOOKKEEPING = {"suid", "selected", "x", "y", "z", "r", "g", "b", "id", "sharedname", "pos"}
+_OF_FORMAT = {"source", "target", "from", "to", "src", "dst", "sharedinteraction", "networkxkey"}
 
 
 class _Columns:
@@ -92,18 +93,20 @@ class Records:
     def draft(self, options: ReadOptions, findings: Findings) -> Draft:
         if not self._ids and not self._places:
             raise NotANetwork("The file has no nodes and no edges.")
-        weights = self._weights(options, findings)
+        columns = self._of_edges.filled()
+        weight = self._weight(columns, options, findings)
+        others = [name for name in columns if name != weight and key(name) not in _BOOKKEEPING | _OF_FORMAT]
         return Draft(
             texts(self._sources),
             texts(self._targets),
-            None if weights is None else texts(weights),
+            None if weight is None else texts(columns[weight]),
             lambda edge: f"{self._unit} {self._places[edge]:,}",
             self._nodes(findings),
             self.directed,
+            columns={name: texts(columns[name]) for name in others},
         )
 
-    def _weights(self, options: ReadOptions, findings: Findings) -> list[str] | None:
-        columns = self._of_edges.filled()
+    def _weight(self, columns: dict[str, list[str]], options: ReadOptions, findings: Findings) -> str | None:
         names = findings.columns = list(columns)
         chosen = None
         if options.weight is None and self.declared_weight in columns:
@@ -126,7 +129,7 @@ class Records:
                     f"No edge has the attribute {quoted(str(options.weight))}. They have: {known}."
                 )
         findings.detected["Weight"] = chosen or "none"
-        return None if chosen is None else columns[chosen]
+        return chosen
 
     def _nodes(self, findings: Findings) -> NodeList:
         ids, columns = list(self._ids), self._of_nodes.filled()

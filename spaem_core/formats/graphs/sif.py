@@ -51,4 +51,4 @@ def read_sif(text: str, options: ReadOptions, findings: Findings) -> Draft:
         raise InputError(
             f"There is a relation but no second node on {table.place(cut[0])}. Is the file cut off?"
         )
-    return read_neighbours(table, first_neighbour=2)
+    return read_neighbours(table, "relation")

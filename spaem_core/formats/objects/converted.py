@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -49,6 +49,11 @@ class Converted:
         rank = np.argsort(self.positions).astype(np.int32)
         low, high = np.sort([rank[network.sources], rank[network.targets]], axis=0)
         edges = np.argsort(low.astype(np.int64) * network.n_nodes + high)
+        rows = network.edge_rows
+        if rows is not None:
+            is_turned = (rank[network.sources] > rank[network.targets])[rows.edges]
+            places = np.argsort(edges).astype(np.int32)
+            rows = replace(rows, edges=places[rows.edges], backward=rows.backward ^ is_turned)
         return Network(
             tuple(network.nodes[i] for i in order),
             low[edges],
@@ -58,4 +63,5 @@ class Converted:
             network.notes,
             None if network.arcs is None else rank[network.arcs],
             None if network.sides is None else network.sides[self.positions],
+            rows,
         )

@@ -60,9 +60,10 @@ def lists_nominations(table: TextTable) -> bool:
     return 2 * sum(cell in people for cell in named) > len(named)
 
 
-def read_neighbours(table: TextTable, first_neighbour: int = 1) -> Draft:
+def read_neighbours(table: TextTable, second_column: str | None = None) -> Draft:
+    """`second_column` names what stands between a node and its neighbours, if anything does."""
     nodes = pc.utf8_rtrim(table.column(0), ":") if _has_colons(table) else table.column(0)
-    targets, rows, _ = table.from_column(first_neighbour).flatten()
+    targets, rows, _ = table.from_column(2 if second_column else 1).flatten()
     filled = ~is_blank(targets)
     rows = rows[filled]
     return Draft(
@@ -72,6 +73,7 @@ def read_neighbours(table: TextTable, first_neighbour: int = 1) -> Draft:
         lambda edge: table.place(rows[edge]),
         NodeList([node for node in pc.unique(nodes).to_pylist() if node]),
         directed=None,
+        columns={second_column: table.column(1).take(rows)} if second_column else {},
     )
 
 

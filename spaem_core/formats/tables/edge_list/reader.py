@@ -5,6 +5,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from spaem_core.formats.columns import vocabulary
+from spaem_core.formats.columns.contents import count_up
 from spaem_core.formats.draft import Draft, NodeList, two_sided_nodes
 from spaem_core.formats.findings import Findings, NotANetwork, quoted
 from spaem_core.formats.options import ReadOptions
@@ -82,7 +83,22 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     nodes = NodeList(lone) if lone and not sides else None
     if labels:
         nodes = _labelled((sources, targets), (body.column(labels[0]), body.column(labels[1])), lone, sides)
-    return Draft(sources, targets, weights, body.place, nodes, _direction(listing), sides, body.separator)
+    kept = [i for i in others if i != weight and _says_something(listing, i)]
+    columns = {listing.names[i]: cells for i in kept if not is_blank(cells := body.column(i)).all()}
+    return Draft(
+        sources, targets, weights, body.place, nodes, _direction(listing), sides, body.separator, columns
+    )
+
+
+def _says_something(listing: Listing, column: int) -> bool:
+    """Unlike the numbers of the rows, and Gephi's Type, which `_direction` reads."""
+    is_unnamed = bool(listing.header) and vocabulary.key(listing.names[column]) in ("column1", "unnamed0")
+    return not (is_unnamed and count_up(listing.samples[column])) and not _is_gephi_type(listing, column)
+
+
+def _is_gephi_type(listing: Listing, column: int) -> bool:
+    kinds = {cell.lower() for cell in listing.samples[column]}
+    return listing.names[column].lower() == "type" and kinds <= {"directed", "undirected"}
 
 
 def _note_columns(listing: Listing, taken: dict[str, tuple[int, ...]], findings: Findings) -> None:
@@ -117,8 +133,7 @@ def _sides(listing: Listing, ends: Pair, options: ReadOptions) -> tuple[str, str
 
 def _direction(listing: Listing) -> bool | None:
     """Gephi's Type column says; other lists do not."""
-    for name, sample in zip(listing.names, listing.samples, strict=True):
-        kinds = {cell.lower() for cell in sample}
-        if name.lower() == "type" and kinds <= {"directed", "undirected"}:
-            return "directed" in kinds
+    for column, sample in enumerate(listing.samples):
+        if _is_gephi_type(listing, column):
+            return "directed" in map(str.lower, sample)
     return None

@@ -82,6 +82,7 @@ def _at_the_end(draft: Draft, findings: Findings) -> Draft:
         sources=draft.sources.take(kept),
         targets=draft.targets.take(kept),
         weights=None,
+        columns={name: cells.take(kept) for name, cells in draft.columns.items()},
         place=lambda edge: draft.place(kept[edge]),
     )
 

@@ -9,6 +9,7 @@ from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.sections.overlaps.cards import community_cards
 from spaem_core.ui.sections.overlaps.certainty import certainty_choice
 from spaem_core.ui.sections.overlaps.many_communities import many_communities
+from spaem_core.ui.sections.overlaps.overlap_list import open_clicked_nodes
 from spaem_core.ui.sections.overlaps.shared_nodes import shared_nodes
 from spaem_core.ui.sections.overlaps.stability import stability_section
 from spaem_core.ui.state.results import require_analysis
@@ -23,6 +24,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         rule_choice()
         certainty_choice()
 shared_nodes(analysis)
+open_clicked_nodes(analysis)
 many_communities(analysis)
 
 st.header("Every node's shares", anchor=False)

@@ -1,5 +1,6 @@
 """A name for each community: the attribute value that it is richest in, or else its leading members."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -15,11 +16,12 @@ _LONGEST_LEADER = 22
 _MOST_VALUES = 3
 _ROOM_FOR_VALUES = 32
 _ROOM_FOR_TWO_LEADERS = 18
+_NUMBER = re.compile(r"(?:[a-z]|node|id)?[\W_]*\d[\d\W_]*", re.IGNORECASE)
 _SAYS_NOTHING_ALONE = {"yes", "no", "true", "false", "none", "other", "unknown", "na", "n/a", "nan"}
 
 
 def proposed_names(network: Network, result: Fit) -> tuple[str, ...]:
-    """One a community; "" for an empty one, and for one that is the whole network.
+    """One a community; "" for an empty one, one led by a numbered node, and one that is the whole network.
 
     The attributes are `network`'s, which may have more of them than the network that was fitted.
     """
@@ -62,6 +64,9 @@ def _joined(findings: list[Finding]) -> str:
 
 
 def _after_leaders(leaders: list[str]) -> str:
+    """Numbers and codes such as "n12" make no name that a sentence can hold, so they give none."""
+    if leaders and _NUMBER.fullmatch(leaders[0]):
+        return ""
     if len(leaders) < 3:
         return " & ".join(leaders)
     two = ", ".join(leaders[:2])

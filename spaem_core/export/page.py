@@ -6,8 +6,9 @@ from string import Template
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.browser import compact_json, graph_library, scene_data, web_file
 from spaem_core.drawing.scenes.scene import Scene
-from spaem_core.drawing.scenes.styling import styling_legend_html
-from spaem_core.reports.legend import legend_html
+from spaem_core.drawing.scenes.styling import styling_legend_html, with_colours_of
+from spaem_core.reports.legend import communities_html
+from spaem_core.reports.overlap_list import overlap_summary_html
 from spaem_core.reports.summary import headline, method_name, verdict
 
 
@@ -24,6 +25,13 @@ def notebook_html(analysis: Analysis, scene: Scene, height: int = 520) -> str:
     )
 
 
+def _legend(analysis: Analysis, scene: Scene) -> str:
+    """An overlap's line opens its node, so the overlaps are listed only where every node is drawn."""
+    is_whole = scene.kind == "nodes" and len(scene.nodes.ids) == analysis.network.n_nodes
+    overlaps = overlap_summary_html(analysis, scene.faded) if is_whole else ""
+    return f'{overlaps}<div class="heading">Communities</div>{communities_html(analysis)}'
+
+
 def _page(analysis: Analysis, scene: Scene, setting: str) -> str:
     finding = headline(analysis)
     title = analysis.title or finding
@@ -37,7 +45,7 @@ def _page(analysis: Analysis, scene: Scene, setting: str) -> str:
         title=escape(title),
         setting=setting,
         summary=escape(" ".join([*sentences, scene.left_out])),
-        legend=legend_html(analysis) + styling_legend_html(scene),
+        legend=styling_legend_html(scene) + _legend(with_colours_of(scene, analysis), scene),
         styles="".join(map(web_file, ("graph.css", "legend.css", "page.css"))),
         # Without "<", no name can close the script element that holds it.
         data=compact_json(data).replace("<", "\\u003c"),

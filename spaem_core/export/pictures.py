@@ -31,6 +31,7 @@ _LEGEND_ROW = 12.5
 _MAX_LEGEND_COMMUNITIES = 30
 _MAX_ON_AXES = 12
 _EXAMPLE_PIE = (("#6b7482", 0.65), ("#cfd4dc", 0.35))
+_POINTERS = "Overlapping nodes are enlarged, and the strongest point at the communities that they join."
 _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "spaem"}  # text stays text, and ids stay the same
 # Matplotlib's settings belong to the whole process, so one picture is drawn at a time.
 _drawing = threading.Lock()
@@ -121,6 +122,7 @@ def _draw(
     for block in blocks:
         _set(sheet, top, block)
         top += block.height(sheet.width)
+    note = f"{_POINTERS} {note}" if graph.has_pointers else note
     return _paragraph(sheet, top, note, _LEGEND_SIZE, color="#4b5563")
 
 
@@ -152,8 +154,9 @@ def _legend(scene: Scene, most: int) -> tuple[list[_Block], str]:
     keys = [_Key(one_line(scene.community_names[r], 60), ((scene.colours[r], 1),)) for r in named]
     if pieces := len(communities) - len(listed):
         keys.append(_Key(counted(pieces, "small separate piece"), ((SMALL_PIECE, 1),)))
-    heading = "Communities" if scene.nodes.fills is None else "Communities: the colours of edges and tags"
-    blocks = [_Block(heading if scene.legends else "", keys)]
+    if scene.fill_colours:  # the communities have no colours then, and their tags name them
+        keys, listed = [], []
+    blocks = [_Block("Communities" if scene.legends else "", keys)]
     for legend in scene.legends:
         swatches = [
             _Key(one_line(each.text, 60), ((each.colour, 1),), each.shape, each.scale)
@@ -181,7 +184,7 @@ def _communities_shown(scene: Scene) -> list[int]:
 def _symbols(scene: Scene) -> list[_Key]:
     nodes, by_community = scene.nodes, scene.nodes.fills is None
     symbols = (
-        (nodes.pies & by_community, _Key("Overlap, sliced by share", _EXAMPLE_PIE)),
+        (nodes.pies & ~nodes.firm & by_community, _Key("Overlap by the paper's rule", _EXAMPLE_PIE)),
         (nodes.firm, _Key("Firm overlap", _EXAMPLE_PIE if by_community else _EXAMPLE_PIE[1:], firm=True)),
         ((nodes.communities < 0) & by_community, _Key("In no community", ((NO_COMMUNITY, 1),))),
         (nodes.marked, _Key(scene.marked_as, _EXAMPLE_PIE[1:], marked=True)),

@@ -12,8 +12,9 @@ from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.layout.nesting import divided
 from spaem_core.drawing.layout.positions import CROWD
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
+from spaem_core.export.printed_overlaps import POINTING_UNIT, edges_across, enlarged, pointers
 from spaem_core.export.sheet import INK, PAPER, Sheet
-from spaem_core.network import Floats
+from spaem_core.network import Floats, Ints
 
 Labels = Literal["many", "firm", "none"]  # which nodes are named, as far as there is room
 
@@ -22,6 +23,7 @@ _BORDER = 20  # room for the labels of the outermost nodes
 _SMALLEST_PIE = 1.2  # points; a smaller node is a plain dot
 _FULL_INK_LENGTH = 35  # points; a longer edge of a crowd is fainter, or it would bury the short ones
 _MANY_EDGES = 2_500
+_FADED = 0.2  # the ink that is left to all but the overlaps
 _MOST_IN_A_PATH = 100  # Agg sorts all the pixels of a path, and fails beyond a limit
 _MAX_VECTOR_EDGES = 25_000  # more are an image within an SVG, which no editor could open otherwise
 _OUTLINES = [Path([*each, each[0]], closed=True) if each else Path.unit_circle() for each in SHAPES.values()]
@@ -43,13 +45,25 @@ class PrintedGraph:
         self.centres = self.on_sheet(nodes.positions)
         # From afar, plain nodes are dots that just touch, and hubs still stand out.
         dots = min(0.8, 0.42 * self.unit) + 2 * (nodes.radii - nodes.radii.min()) * (scene.kind == "nodes")
-        self.radii = np.maximum(nodes.radii * self.unit, dots)
+        radii = np.maximum(nodes.radii * self.unit, dots)
+        self.radii, self.prominent = enlarged(nodes.strongest, self.centres, radii, *room)
+        self.has_pointers = scene.pointers and self.unit < POINTING_UNIT and len(self.prominent) > 0
         self.bottom = top + 2 * _BORDER + extent[1] * self.unit
 
     def draw(self) -> None:
+        scene = self.scene
         self.sheet.shapes([*self._regions(), *self._outlines()])
-        self._edges()
-        self._nodes()
+        self._edges(np.arange(len(scene.edges.splits)))
+        self._nodes(np.setdiff1d(np.arange(len(self.radii)), self.prominent))
+        if scene.faded:
+            veil = to_rgba(PAPER, 1 - _FADED)
+            size = self.sheet.width, self.bottom - self.top
+            self.sheet.shapes([Rectangle((0, self.top), *size, facecolor=veil, linewidth=0)])
+            self._edges(edges_across(scene))
+            self._nodes(np.setdiff1d(scene.nodes.strongest, self.prominent))
+        if self.has_pointers:
+            self.sheet.shapes(list(pointers(scene, self.prominent, self.centres, self.radii, self.colours)))
+        self._nodes(self.prominent[::-1])
 
     def on_sheet(self, points: Floats) -> Floats:
         return self._origin + points * self.unit
@@ -82,17 +96,17 @@ class PrintedGraph:
                 path, facecolor=to_rgba(colour, 0.13), edgecolor=to_rgba(colour, 0.5), linewidth=0.7
             )
 
-    def _edges(self) -> None:
-        edges = self.scene.edges
-        starts, ends = self.centres[edges.ends[:, 0]], self.centres[edges.ends[:, 1]]
-        middles = starts + edges.splits[:, None] * (ends - starts)
-        widths = np.round(4 * edges.widths) / 4 * np.clip(self.unit / 26, 0.4, 1)
+    def _edges(self, drawn: Ints) -> None:
+        edges, splits = self.scene.edges, self.scene.edges.splits[drawn]
+        starts, ends = self.centres[edges.ends[drawn, 0]], self.centres[edges.ends[drawn, 1]]
+        middles = starts + splits[:, None] * (ends - starts)
+        widths = np.round(4 * edges.widths[drawn]) / 4 * np.clip(self.unit / 26, 0.4, 1)
         if len(widths) > _MANY_EDGES:
             ink = _FULL_INK_LENGTH / np.maximum(np.hypot(*(ends - starts).T), _FULL_INK_LENGTH)
             widths = 2 ** np.round(np.log2(widths * ink * (_MANY_EDGES / len(widths)) ** 0.5))
-        has_length = np.concatenate([edges.splits > 0, edges.splits < 1])
+        has_length = np.concatenate([splits > 0, splits < 1])
         segments = np.concatenate([np.stack([starts, middles], 1), np.stack([middles, ends], 1)])[has_length]
-        communities, widths = edges.communities.T.ravel()[has_length], np.tile(widths, 2)[has_length]
+        communities, widths = edges.communities[drawn].T.ravel()[has_length], np.tile(widths, 2)[has_length]
         opacity = np.clip(3.6 / max(len(starts), 1) ** 0.36, 0.22, 0.6)
         colours = to_rgba_array(self.colours, opacity)[communities]
         if len(starts) > _MAX_VECTOR_EDGES:
@@ -107,12 +121,12 @@ class PrintedGraph:
                 patches.append(PathPatch(path, fill=False, edgecolor=colour, linewidth=width))
         self.sheet.shapes(patches)
 
-    def _nodes(self) -> None:
+    def _nodes(self, drawn: Ints) -> None:
         nodes = self.scene.nodes
         shapes = np.zeros(len(nodes.ids), dtype=int) if nodes.shapes is None else nodes.shapes
         is_plain = ~(nodes.pies | nodes.firm) & (len(shapes) > CROWD)
         is_dot = ((self.radii < _SMALLEST_PIE) | is_plain) & ~nodes.marked
-        dots, sizes = np.flatnonzero(is_dot), 2 ** (np.round(4 * np.log2(self.radii)) / 4)
+        dots, sizes = drawn[is_dot[drawn]], 2 ** (np.round(4 * np.log2(self.radii)) / 4)
         palette, fills = (
             (self.colours, nodes.communities)
             if nodes.fills is None
@@ -124,7 +138,7 @@ class PrintedGraph:
                 _OUTLINES[shapes[alike[0]]], sizes[alike[0]], self.centres[alike], colours[alike]
             )
         patches: list[Patch] = []
-        for node in np.flatnonzero(~is_dot).tolist():
+        for node in drawn[~is_dot[drawn]].tolist():
             x, y = self.centres[node]
             firm, marked = nodes.firm[node], nodes.marked[node]
             patches += node_shapes(x, y, self.radii[node], self._slices(node), shapes[node], firm, marked)
@@ -161,7 +175,7 @@ def node_shapes(
     marked: bool = False,
 ) -> Iterator[Patch]:
     """A shape of one colour, or a pie of (colour, share) that runs clockwise from the top."""
-    line, outline = min(1.2, 0.25 * radius), _OUTLINES[shape]
+    line, outline = min(1.2, 0.2 * radius), _OUTLINES[shape]
 
     def path(reach: float) -> Path:
         return Path(np.asarray(outline.vertices) * reach + (x, y), outline.codes)

@@ -1,4 +1,8 @@
-"""Names on a printed graph. None covers a node or another name: a hemmed-in one moves out, on a line."""
+"""Names on a printed graph: those of the overlaps first, then the communities' tags, then the other nodes.
+
+A hemmed-in name moves out, on a line. None covers another, or a node, except that in a crowd an
+overlap's name may cover plain nodes.
+"""
 
 import numpy as np
 from matplotlib.colors import to_rgba
@@ -11,6 +15,8 @@ from spaem_core.export.sheet import INK, PAPER, Room, one_line, width_of, wrappe
 from spaem_core.network import Floats
 
 _LABEL_SIZE = 6.5
+_OVERLAP_SIZE = 7.5
+_OVERLAPS_NAMED = 14  # in a crowd
 _LABEL_LENGTH = 28
 _TAG_LENGTH = 40
 _MAX_TAGS = 24
@@ -22,6 +28,7 @@ _MAX_TRIED = 300
 _ANGLES = np.radians([90, 0, 180, 270, 45, 135, 225, 315, 20, 160, 200, 340, 70, 110, 250, 290])
 _WAYS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _BESIDE, _ON_A_LINE = np.zeros(1), np.array([0, 6, 11, 17, 24, 32])
+_TAG_GAPS = np.array([4, 10, 18, 30, 45, 65])
 
 
 class PrintedLabels:
@@ -33,31 +40,48 @@ class PrintedLabels:
             + 1.5 * nodes.firm * (graph.radii > 1.2)
             + 2.5 * nodes.marked
         )
-        self._room = Room((2, graph.top, graph.sheet.width - 2, graph.bottom))
-        self._room.take(
-            np.hstack([graph.centres - self._reach[:, None], graph.centres + self._reach[:, None]])
-        )
+        bounds = 2, graph.top, graph.sheet.width - 2, graph.bottom
+        boxes = np.hstack([graph.centres - self._reach[:, None], graph.centres + self._reach[:, None]])
+        self._room, self._clear_of_overlaps = Room(bounds), Room(bounds)
+        self._room.take(boxes)
+        self._clear_of_overlaps.take(boxes[graph.prominent])
 
     def write(self, labels: Labels) -> None:
+        graph, nodes = self._graph, self._nodes
+        overlaps = graph.prominent[nodes.firm[graph.prominent] | (labels == "many")]
+        most = (
+            0
+            if labels == "none"
+            else _OVERLAPS_NAMED
+            if graph.has_pointers and labels == "many"
+            else _MAX_TRIED
+        )
+        for node in overlaps[:most].tolist():
+            self._name_overlap(node)
         self._tags()
-        nodes = self._nodes
-        ranked = np.lexsort((-nodes.radii * np.where(nodes.firm, 1.3, 1), ~nodes.marked))
-        if self._graph.scene.kind == "communities":
+        ranked = np.lexsort((-nodes.radii, ~nodes.marked))
+        ranked = ranked[~np.isin(ranked, overlaps[:most])]
+        if graph.scene.kind == "communities":
             self._names(ranked[:_MAX_TRIED], _ALL_NAMED, hemmed_in=_LEADERS_NAMED)
-        elif labels == "firm":
-            self._names(ranked[nodes.firm[ranked]][:_MAX_TRIED], _MAX_TRIED, hemmed_in=_MAX_TRIED)
-        elif labels == "many" and len(ranked) <= _ALL_NAMED:
+        elif labels != "many" or graph.scene.faded:
+            return
+        elif len(nodes.ids) <= _ALL_NAMED:
             self._names(ranked, _ALL_NAMED, hemmed_in=_LEADERS_NAMED // 2)
-        elif labels == "many" and np.median(self._graph.radii) >= _SMALLEST_NAMED:
+        elif graph.has_pointers:  # other names would be taken for those of overlaps
+            self._names(ranked[nodes.marked[ranked]], _LEADERS_NAMED, hemmed_in=_LEADERS_NAMED)
+        elif np.median(graph.radii) >= _SMALLEST_NAMED:
             self._names(ranked[: 2 * _LEADERS_NAMED], _LEADERS_NAMED, hemmed_in=_LEADERS_NAMED // 2)
 
     def _tags(self) -> None:
         graph, scene = self._graph, self._graph.scene
         size = 8 if len(scene.captions) + len(scene.regions) <= 12 else 6.5
         for caption in scene.captions:
-            members = graph.centres[self._nodes.communities == caption.community]
+            is_member = self._nodes.communities == caption.community
+            is_plain = is_member & ~self._nodes.pies
+            members = np.flatnonzero(is_plain if is_plain.any() else is_member)
+            rim = graph.centres[members, None] + graph.radii[members, None, None] * _WAYS
             wanted = graph.on_sheet(np.array([caption.x, caption.y]))
-            self._tag(caption.text, caption.community, size, members, wanted)
+            self._tag(caption.text, caption.community, size, rim.reshape(-1, 2), wanted)
         named = [
             each
             for each in scene.regions
@@ -69,13 +93,16 @@ class PrintedLabels:
             self._tag(region.text, region.tint, size, rim, rim[rim[:, 1].argmin()])
 
     def _tag(self, name: str, community: int, size: float, members: Floats, wanted: Floats) -> None:
-        """Beside one of the outermost `members`, on the side of `wanted` if there is room."""
+        """On a line from one of the outermost `members`, on the side of `wanted` if there is room."""
+        if self._graph.scene.faded and community not in self._nodes.overlaps[:, 1]:
+            return
         text, colour = one_line(name, _TAG_LENGTH), self._graph.colours[community]
         box = np.array([width_of(text, size, bold=True) + size, 1.75 * size])
         ends = members[(members @ _WAYS.T).argmax(axis=0)]
         order = np.argsort(np.hypot(*(ends + 10 * _WAYS - wanted).T), kind="stable")
-        gaps = 1.5 * _ON_A_LINE + min(np.median(self._reach), 8) + 3
-        if (spot := self._place(ends[order], _WAYS[order], gaps, box, 0, colour)) is not None:
+        if place := _place(self._room, ends[order], _WAYS[order], _TAG_GAPS, box):
+            spot, line = place
+            self._leader(line, colour, 0.8)
             frame = {"boxstyle": "round,pad=0.28", "facecolor": to_rgba(PAPER, 0.9), "edgecolor": colour}
             self._sheet.text(spot[0], spot[1], text, size, bold=True, bbox=frame)
 
@@ -83,7 +110,7 @@ class PrintedLabels:
         """The first `hemmed_in` may move out on a line."""
         for rank, node in enumerate(ranked.tolist()):
             if not self._name_inside(node) and allowance:
-                allowance -= self._name_beside(node, _ON_A_LINE if rank < hemmed_in else _BESIDE)
+                allowance -= self._name_beside(node, self._room, _ON_A_LINE if rank < hemmed_in else _BESIDE)
 
     def _name_inside(self, node: int) -> bool:
         nodes, radius = self._nodes, self._graph.radii[node]
@@ -101,31 +128,46 @@ class PrintedLabels:
                 self._sheet.text(x, y + 1.15 * size * (at - (len(lines) - 1) / 2), line, size, color=ink)
         return bool(fits)
 
-    def _name_beside(self, node: int, distances: Floats) -> bool:
-        text, bold = one_line(self._nodes.names[node], _LABEL_LENGTH), bool(self._nodes.firm[node])
-        box = np.array([width_of(text, _LABEL_SIZE, bold) + 3, _LABEL_SIZE + 2.5])
-        starts, reach = np.tile(self._graph.centres[node], (len(_WAYS), 1)), self._reach[node]
-        if (spot := self._place(starts, _WAYS, reach + 0.5 + distances, box, reach, INK)) is None:
+    def _name_overlap(self, node: int) -> None:
+        if not self._name_beside(node, self._room, _BESIDE, _OVERLAP_SIZE):
+            room = self._clear_of_overlaps if len(self._nodes.ids) > _ALL_NAMED else self._room
+            self._name_beside(node, room, _ON_A_LINE, _OVERLAP_SIZE)
+
+    def _name_beside(self, node: int, room: Room, distances: Floats, size: float = _LABEL_SIZE) -> bool:
+        text, bold = one_line(self._nodes.names[node], _LABEL_LENGTH), size == _OVERLAP_SIZE
+        box, reach = np.array([width_of(text, size, bold) + 3, size + 2.5]), self._reach[node]
+        # Out to the edge of a square, so that a box there clears the node's own.
+        starts = self._graph.centres[node] + reach * _WAYS / np.abs(_WAYS).max(axis=1, keepdims=True)
+        if not (place := _place(room, starts, _WAYS, 0.5 + distances, box)):
             return False
+        spot, (start, touch) = place
+        for each in self._room, self._clear_of_overlaps:
+            each.take(np.hstack([spot - box / 2, spot + box / 2]))
+        if np.hypot(*(touch - start)) > 1:
+            way = (start - self._graph.centres[node]) / np.hypot(*(start - self._graph.centres[node]))
+            self._leader(np.array([self._graph.centres[node] + reach * way, touch]), INK, 0.6)
         # A halo would turn the SVG's text into curves.
-        backing = {"boxstyle": "round,pad=0.05", "facecolor": to_rgba(PAPER, 0.6), "linewidth": 0}
-        self._sheet.text(spot[0], spot[1], text, _LABEL_SIZE, bold, bbox=backing)
+        backing = {
+            "boxstyle": "round,pad=0.1",
+            "facecolor": to_rgba(PAPER, 0.85 if bold else 0.6),
+            "linewidth": 0,
+        }
+        self._sheet.text(spot[0], spot[1], text, size, bold, bbox=backing)
         return True
 
-    def _place(
-        self, starts: Floats, ways: Floats, gaps: Floats, box: Floats, reach: float, colour: str
-    ) -> Floats | None:
-        """The middle of the nearest free box. Beyond the first gap, a line leads to it from `reach`."""
-        # Out along each way to the edge of a square, so that a box there clears a node's own.
-        outwards = ways / np.abs(ways).max(axis=1, keepdims=True)
-        touches = (starts + gaps[:, None, None] * outwards).reshape(-1, 2)
-        spots = touches + np.tile(outwards * box / 2, (len(gaps), 1))
-        if (found := self._room.claim(spots, box)) is None:
-            return None
-        if found >= len(ways):
-            way = found % len(ways)
-            line = Path([starts[way] + reach * ways[way], touches[found]])
-            self._sheet.shapes(
-                [PathPatch(line, fill=False, edgecolor=colour, linewidth=0.35 if reach else 0.7)]
-            )
-        return spots[found]
+    def _leader(self, line: Floats, colour: str, width: float) -> None:
+        self._sheet.shapes(
+            [PathPatch(Path(line), fill=False, edgecolor=colour, linewidth=width, linestyle=(0, (1, 1)))]
+        )
+
+
+def _place(
+    room: Room, starts: Floats, ways: Floats, gaps: Floats, box: Floats
+) -> tuple[Floats, Floats] | None:
+    """The middle of the nearest free box out from one of `starts`, and the line that leads to it."""
+    outwards = ways / np.abs(ways).max(axis=1, keepdims=True)
+    touches = (starts + gaps[:, None, None] * outwards).reshape(-1, 2)
+    spots = touches + np.tile(outwards * box / 2, (len(gaps), 1))
+    if (found := room.claim(spots, box)) is None:
+        return None
+    return spots[found], np.array([starts[found % len(ways)], touches[found]])

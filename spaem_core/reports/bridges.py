@@ -1,7 +1,5 @@
 """The nodes that join communities, in a sentence and ranked in a table."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -10,9 +8,9 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.network import Floats, Ints, counted, distinct_names
 from spaem_core.reports.legend import shown_labels
-from spaem_core.reports.memberships import NEAR_MISS, entries, other_communities, reasons
+from spaem_core.reports.memberships import NEAR_MISS, edges_into, entries, other_communities, reasons
 
-_MAX_NEAR_MISSES = 50
+_MAX_NEAR_MISSES = 20
 
 
 def overlaps_headline(analysis: Analysis) -> str:
@@ -30,61 +28,96 @@ def overlaps_caption(analysis: Analysis) -> str:
     firm = f"An overlap is firm when its probability is at least {analysis.settings.certainty:.0%}"
     missed = int(((analysis.firm_memberships > 1) & (analysis.memberships < 2)).sum())
     aside = f"; the paper's rule misses {missed:,} of those" if missed else ""
-    hint = " Click a link on the map to see who is shared." if (analysis.memberships > 1).any() else ""
+    hint = " Choose two communities, or click a link, to see them side by side." * (analysis.fit.c > 1)
     return f"{firm}{aside}.{hint}"
 
 
-def bridge_frame(analysis: Analysis, within: tuple[int, ...] = (), least: int = 2) -> pd.DataFrame:
-    """The nodes in `least` or more communities that are in all of `within`, indexed by their position.
+def ranked_bridges(analysis: Analysis, within: tuple[int, ...] = (), least: int = 2) -> Ints:
+    """The nodes in `least` or more communities that are in all of `within`, from the strongest overlap.
 
-    They rank by their ties across, times the probability. That and the reason are of the node's second
-    community or, with `within`, of the least sure of those.
+    They rank by the weight of their edges into their other communities, times the probability.
     """
-    result = analysis.fit
-    nodes = np.flatnonzero((analysis.memberships >= least) & analysis.cover[list(within)].all(axis=0))
-    at, others = other_communities(analysis, nodes)
-    judged = _judged(analysis, nodes, within) if within else others[np.unique(at, return_index=True)[1]]
-    probability = entries(result.membership_probability(), nodes, judged)
-    across, weight_across = _ties_across(analysis, nodes, at, others)
-    also_in: list[list[str]] = [[] for _ in nodes]
-    for row, community in zip(at.tolist(), others.tolist(), strict=True):
-        also_in[row].append(analysis.names[community])
-    titles = distinct_names([f"Share in {analysis.names[r]}" for r in within], [str(r + 1) for r in within])[
-        0
-    ]
-    columns = {
-        "Node": [analysis.network.nodes[node] for node in nodes],
-        "Community": np.array(analysis.names, dtype=object)[shown_labels(analysis)[nodes]],
-        "Also in": [f"{SEPARATOR} ".join(names) for names in also_in],
-        "Probability": probability.round(4),
-        "Ties across": across,
-        "Ties": analysis.network.degrees[nodes],
-        **dict(zip(titles, result.shares[nodes][:, list(within)].toarray().T.round(4), strict=True)),
-        "Why": reasons(analysis, nodes, judged),
-    }
-    order = np.lexsort((-analysis.network.degrees[nodes], -weight_across, -probability * weight_across))
-    return pd.DataFrame(columns, index=nodes).iloc[order]
+    is_within = analysis.members[:, list(within)].sum(axis=1) == len(within) if within else True
+    nodes = np.flatnonzero((analysis.memberships >= least) & is_within)
+    probability = entries(analysis.fit.membership_probability(), nodes, judged(analysis, nodes, within))
+    weight = _edges_across(analysis, nodes)[1]
+    return nodes[np.lexsort((-analysis.fit.network.degrees[nodes], -weight, -probability * weight))]
 
 
-def near_misses(analysis: Analysis) -> pd.DataFrame:
-    """The nodes that do not overlap firmly but come nearest to it, the likeliest first."""
-    lenient = replace(analysis, settings=replace(analysis.settings, rule="firm", certainty=NEAR_MISS))
-    frame = bridge_frame(lenient).sort_values("Probability", ascending=False, kind="stable")
-    frame = frame[analysis.firm_memberships[frame.index] < 2]
-    return frame.head(_MAX_NEAR_MISSES).rename(columns={"Also in": "Nearly in"})
-
-
-def _judged(analysis: Analysis, nodes: Ints, within: tuple[int, ...]) -> Ints:
+def judged(analysis: Analysis, nodes: Ints, within: tuple[int, ...] = ()) -> Ints:
+    """The membership that an overlap is judged by: its second or, with `within`, the least sure of those."""
+    if len(within) < 2:
+        at, others = other_communities(analysis, nodes)
+        second = others[np.unique(at, return_index=True)[1]]
+        return np.where(analysis.fit.labels[nodes] == within[0], second, within[0]) if within else second
     probability = analysis.fit.membership_probability()[nodes][:, list(within)].toarray()
     is_main = analysis.fit.labels[nodes, None] == np.array(within)
     return np.array(within)[(probability + is_main).argmin(axis=1)]
 
 
-def _ties_across(analysis: Analysis, nodes: Ints, at: Ints, others: Ints) -> tuple[Ints, Floats]:
-    """The number and weight of each node's ties to nodes whose main community is one of its other ones."""
-    also_in = sparse.csr_array((np.ones(len(at)), (at, others)), (len(nodes), analysis.fit.c))
-    ties = analysis.fit.network.adjacency[nodes].tocoo()
-    is_across = entries(also_in, ties.row, analysis.fit.labels[ties.col]) > 0
-    rows = ties.row[is_across]
-    weights = np.bincount(rows, ties.data[is_across], len(nodes)).astype(float)
+def bridge_frame(analysis: Analysis, within: tuple[int, ...] = (), least: int = 2) -> pd.DataFrame:
+    """The `ranked_bridges`, indexed by their position, with the probability and reason that are `judged`."""
+    result, nodes = analysis.fit, ranked_bridges(analysis, within, least)
+    communities = judged(analysis, nodes, within)
+    also_in: list[list[str]] = [[] for _ in nodes]
+    for row, community in zip(*(each.tolist() for each in other_communities(analysis, nodes)), strict=True):
+        also_in[row].append(analysis.names[community])
+    titles, _ = distinct_names(
+        [f"Share in {analysis.names[r]}" for r in within], [str(r + 1) for r in within]
+    )
+    columns = {
+        "Node": [analysis.network.nodes[node] for node in nodes],
+        "Community": np.array(analysis.names, dtype=object)[shown_labels(analysis)[nodes]],
+        "Also in": [f"{SEPARATOR} ".join(names) for names in also_in],
+        "Probability": entries(result.membership_probability(), nodes, communities).round(4),
+        "Ties across": _edges_across(analysis, nodes)[0],
+        "Ties": result.network.degrees[nodes],
+        **dict(zip(titles, result.shares[nodes][:, list(within)].toarray().T.round(4), strict=True)),
+        "Why": reasons(analysis, nodes, communities),
+    }
+    return pd.DataFrame(columns, index=nodes)
+
+
+def near_misses(analysis: Analysis, pair: tuple[int, ...] = ()) -> tuple[Ints, Ints]:
+    """The nodes that come nearest to one more community, the likeliest first, and that community for each.
+
+    With a `pair`, they are members of one of the two that come near to the other. Without, they are in one
+    community only.
+    """
+    likely = analysis.fit.membership_probability().tocoo()
+    nodes, communities = likely.row, likely.col
+    is_near = (likely.data >= NEAR_MISS) & (entries(analysis.members, nodes, communities) == 0)
+    if pair:
+        is_near &= np.isin(communities, pair) & (analysis.members[:, list(pair)].sum(axis=1) == 1)[nodes]
+    else:
+        is_near &= analysis.memberships[nodes] == 1
+    order = np.flatnonzero(is_near)[np.argsort(-likely.data[is_near], kind="stable")]
+    order = order[np.sort(np.unique(nodes[order], return_index=True)[1])][:_MAX_NEAR_MISSES]
+    return nodes[order], communities[order]
+
+
+def near_miss_frame(analysis: Analysis, pair: tuple[int, ...] = ()) -> pd.DataFrame:
+    nodes, communities = near_misses(analysis, pair)
+    names = np.array(analysis.names, dtype=object)
+    columns = {
+        "Node": [analysis.network.nodes[node] for node in nodes],
+        "Community": names[analysis.fit.labels[nodes]],
+        "Nearly in": names[communities],
+        "Probability": entries(analysis.fit.membership_probability(), nodes, communities).round(4),
+        "Ties across": edges_into(analysis, nodes, communities),
+        "Ties": analysis.fit.network.degrees[nodes],
+        "Why": reasons(analysis, nodes, communities),
+    }
+    return pd.DataFrame(columns, index=nodes)
+
+
+def _edges_across(analysis: Analysis, nodes: Ints) -> tuple[Ints, Floats]:
+    """The number and weight of each node's edges to nodes whose main community is one of its other ones."""
+    at, others = other_communities(analysis, nodes)
+    # Column 0 stands for no community.
+    also_in = sparse.csr_array((np.ones(len(at)), (at, others + 1)), (len(nodes), analysis.fit.c + 1))
+    edges = analysis.fit.network.adjacency[nodes].tocoo()
+    is_across = entries(also_in, edges.row, shown_labels(analysis)[edges.col] + 1) > 0
+    rows = edges.row[is_across]
+    weights = np.bincount(rows, edges.data[is_across], len(nodes)).astype(float)
     return np.bincount(rows, minlength=len(nodes)), weights

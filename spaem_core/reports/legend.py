@@ -37,10 +37,6 @@ def shown_labels(analysis: Analysis) -> Ints:
     return np.where(analysis.memberships > 0, analysis.fit.labels, -1)
 
 
-def legend_html(analysis: Analysis) -> str:
-    return communities_html(analysis) + overlap_key_html(analysis)
-
-
 def communities_html(analysis: Analysis) -> str:
     """A line for each community, the largest first. Small separate pieces fold away under one heading."""
     labels, pieces = shown_labels(analysis), analysis.small_pieces
@@ -68,10 +64,10 @@ def overlap_key_html(analysis: Analysis) -> str:
     key = []
     if analysis.settings.rule == "ratio":
         pie = '<span class="swatch pie"></span>'
-        key.append(entry(pie, "Overlap by the paper's rule", f"{(analysis.memberships > 1).sum():,}"))
+        key.append(entry(pie, "Overlaps by the paper's rule", f"{(analysis.memberships > 1).sum():,}"))
     firm = analysis.firm_memberships > 1
-    key.append(entry('<span class="swatch pie firm"></span>', "Firm overlap", f"{firm.sum():,}"))
-    return f'<div class="key">{"".join(key)}</div>'
+    key.append(entry('<span class="swatch pie firm"></span>', "Firm overlaps", f"{firm.sum():,}"))
+    return f'<div class="overlap-key">{"".join(key)}</div>'
 
 
 def _lines(analysis: Analysis, communities: Ints, sizes: Ints, most: int) -> str:

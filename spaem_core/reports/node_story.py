@@ -1,101 +1,125 @@
-"""A node's card: how sure each of its memberships is, and which community explains each of its edges."""
+"""A node's card: where its edges go, as a reader would count them, and then how the fit credits them."""
 
 from dataclasses import dataclass
 from html import escape
 
 import numpy as np
 
-from spaem_core.analysis.palette import NO_COMMUNITY, ink_on
+from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.analysis.result import Analysis
 from spaem_core.network import counted
-from spaem_core.reports.legend import entry, swatch
-from spaem_core.reports.memberships import NEAR_MISS, other_communities, percent, pie_slices, reasons
-from spaem_core.reports.wording import amount
+from spaem_core.reports.credit import credit_html
+from spaem_core.reports.legend import entry, shown_labels, swatch
+from spaem_core.reports.memberships import NEAR_MISS, other_communities, percent, pie_swatches, reasons
+from spaem_core.reports.wording import amount, listed, sentence
 
-_MAX_GROUPS = 6
+_MAX_IN_A_SENTENCE = 2
+_MAX_UNCLAIMED_ROWS = 4  # of communities that its edges go to, and that it is not even nearly in
 _MAX_EXPLAINED = 12
-_MAX_PIECES = 40
-_SMALLEST_SHARE = 0.005
 
 
 @dataclass(frozen=True)
-class TieGroup:
-    name: str
-    colour: str
-    pieces: list[tuple[str, float]]  # a neighbour, and w × q of the edge to it
+class Destination:
+    """A node's edges to the nodes that have one main community; −1 stands for those in none."""
 
-    @property
-    def total(self) -> float:
-        return sum(weight for _, weight in self.pieces)
+    community: int
+    edges: int
+    weight: float
 
 
-def tie_groups(analysis: Analysis, node: int) -> list[TieGroup]:
-    """From the largest to the smallest. Their totals add up to the node's weighted degree."""
-    network = analysis.fit.network
-    edges = np.flatnonzero((network.sources == node) | (network.targets == node))
-    if not len(edges):
-        return []
-    neighbours = network.sources[edges] + network.targets[edges] - node
-    explained = analysis.fit.q(edges).multiply(network.weights[edges, None]).tocsc()
-    totals = explained.sum(axis=0)
-    order = np.argsort(-totals, kind="stable")
-    named = [int(r) for r in order[:_MAX_GROUPS] if totals[r] >= _SMALLEST_SHARE * totals.sum()]
-
-    def group(name: str, colour: str, communities: list[int]) -> TieGroup:
-        weights = explained[:, communities].sum(axis=1)
-        ranked = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
-        pieces = [(network.nodes[neighbours[at]], float(weights[at])) for at in ranked[:_MAX_PIECES]]
-        if len(rest := ranked[_MAX_PIECES:]):
-            pieces.append((f"{len(rest):,} more", float(weights[rest].sum())))
-        return TieGroup(name, colour, pieces)
-
-    groups = [group(analysis.names[r], analysis.colours[r], [r]) for r in named]
-    others = order[len(named) :].tolist()
-    if totals[others].sum() >= _SMALLEST_SHARE * totals.sum():
-        groups.append(group("other communities", NO_COMMUNITY, others))
-    return groups
+def destinations(analysis: Analysis, node: int) -> list[Destination]:
+    """From the most edges to the fewest. Every edge of the node is in one of them."""
+    row = analysis.fit.network.adjacency[[node]]
+    communities, at, counts = np.unique(
+        shown_labels(analysis)[row.indices], return_inverse=True, return_counts=True
+    )
+    found = map(Destination, communities.tolist(), counts.tolist(), np.bincount(at, row.data).tolist())
+    return sorted(found, key=lambda each: (-each.edges, -each.weight))
 
 
-def sentence(analysis: Analysis, node: int, groups: list[TieGroup]) -> str:
-    if not groups:
-        return "It has no ties, so it is in no community."
-    network = analysis.fit.network
-    degree = network.degrees[node]
-    if len(groups) == 1:
-        ties = "Its one tie leads" if degree == 1 else f"All {degree:,} ties lead"
-        return f"{ties} into {groups[0].name}."
-    ties = counted(degree, "tie")
-    verb = "leads" if network.is_weighted else "lead"
-    first, second = (f"{amount(group.total)} {verb} into {group.name}" for group in groups[:2])
-    if network.is_weighted:
-        return f"Its {ties} weigh {amount(network.adjacency[[node]].sum())}. Of that, {first} and {second}."
-    return f"Of {ties}, {first} and {second}."
+def edges_sentence(analysis: Analysis, node: int) -> str:
+    if not (found := destinations(analysis, node)):
+        return "It has no edges, so it is in no community."
+    degree = sum(each.edges for each in found)
+    if len(found) == 1:
+        edges = "Its one edge goes" if degree == 1 else f"All {degree:,} of its edges go"
+        return sentence(f"{edges} to {_place(analysis, found[0].community)}")
+    named = found if len(found) <= _MAX_IN_A_SENTENCE + 1 else found[:_MAX_IN_A_SENTENCE]
+    verbs = ["goes " if found[0].edges == 1 else "go ", "", ""]
+    parts = [
+        f"{each.edges:,} {verb}to {_place(analysis, each.community)}"
+        for each, verb in zip(named, verbs, strict=False)
+    ]
+    if rest := degree - sum(each.edges for each in named):
+        parts.append(f"{rest:,} elsewhere")
+    return sentence(f"Of its {degree:,} edges, {listed(parts)}")
 
 
 def verdict(analysis: Analysis, node: int) -> str:
     """What the chosen rule says, and under the paper's rule whether the firm one agrees."""
     others, firm = _others(analysis, node), _firm_others(analysis, node)
-    if analysis.settings.rule == "firm" or (others and set(others) == set(firm)):
-        if others:
-            return f"Firm overlap: also in {_named(analysis, others)}"
-        is_loose = analysis.fit.labels[node] >= 0 and not analysis.memberships[node]
-        return "Too loosely tied to be a firm member" if is_loose else "No overlap"
-    by_paper = f"Also in {_named(analysis, others)}" if others else "No overlap"
+    if (main := analysis.fit.labels[node]) < 0:
+        return "In no community"
+    if not analysis.memberships[node]:
+        return "Too loosely linked to be a firm member of any community"
+    if not others and not firm:
+        return f"In {analysis.names[main]} only"
+    if analysis.settings.rule == "firm" or set(others) == set(firm):
+        return f"Firm overlap: in {_named(analysis, [main, *others])}"
+    by_paper = f"In {_named(analysis, [main, *others])}{'' if others else ' only'} by the paper's rule"
     if firm:
-        return f"{by_paper} by the paper's rule; firmly in {_named(analysis, firm)}"
-    return f"{by_paper} by the paper's rule, but stray ties could explain it" if others else by_paper
+        return f"{by_paper}; firmly in {_named(analysis, [main, *firm])}"
+    return f"{by_paper}, but stray edges could explain it"
 
 
 def node_html(analysis: Analysis, node: int) -> str:
-    groups = tie_groups(analysis, node)
-    parts = [_probabilities_html(analysis, node), _shares_html(analysis, node, groups)]
-    if analysis.settings.rule == "ratio":  # which is about the shares
-        parts.reverse()
+    [pie] = pie_swatches(analysis, np.array([node]))
     return (
-        f'<div class="node-panel"><div class="summary">{_pie(analysis, node, groups)}<div>'
-        f"<strong>{escape(analysis.network.nodes[node])}</strong><br>"
-        f"{escape(verdict(analysis, node))}</div></div>{''.join(parts)}</div>"
+        f'<div class="node-panel"><div class="summary">{pie}<div>'
+        f"<strong>{escape(analysis.network.nodes[node])}</strong><br>{escape(verdict(analysis, node))}"
+        f"</div></div>{_edges_html(analysis, node)}{credit_html(analysis, node)}</div>"
     )
+
+
+def _edges_html(analysis: Analysis, node: int) -> str:
+    """A line for each community that it is in or nearly in, with the reason, and for other busy ones."""
+    told = f"<p>{escape(edges_sentence(analysis, node))}</p>"
+    if not (found := {each.community: each for each in destinations(analysis, node)}):
+        return told
+    main, notes = int(analysis.fit.labels[node]), _membership_notes(analysis, node)
+    unclaimed = [r for r in found if r not in notes][:_MAX_UNCLAIMED_ROWS]
+    rows = [found.get(r, Destination(r, 0, 0)) for r in (*notes, *unclaimed)]
+    rows.sort(key=lambda each: (-each.edges, each.community != main))
+    degree, is_weighted = sum(each.edges for each in found.values()), analysis.fit.network.is_weighted
+    lines = []
+    for row in rows:
+        r, figure = row.community, f"{row.edges:,}" + f" · {amount(row.weight)}" * is_weighted
+        colour = analysis.colours[r] if r >= 0 else NO_COMMUNITY
+        name, opens = (analysis.names[r], {"community": r}) if r >= 0 else ("In no community", {})
+        fill = f"--fill:{row.edges / degree:.1%};--colour:{colour}"
+        lines.append(f'<div class="part" style="{fill}">{entry(swatch(colour), name, figure, **opens)}</div>')
+        lines += [f'<p class="reason">{notes[r]}</p>'] if r in notes else []
+    if rest := degree - sum(row.edges for row in rows):
+        lines.append(f'<div class="key">And {counted(rest, "edge")} to other communities.</div>')
+    heading = f'<div class="heading">Where its edges go<span>edges{" · weight" * is_weighted}</span></div>'
+    return f"{heading}{told}{''.join(lines)}"
+
+
+def _membership_notes(analysis: Analysis, node: int) -> dict[int, str]:
+    """HTML for its main community, for those that either rule adds, and for any near miss."""
+    likely, ruled = _likely_others(analysis, node), _others(analysis, node) + _firm_others(analysis, node)
+    others = list(dict.fromkeys(ruled + [r for r, p in likely.items() if p >= NEAR_MISS]))[:_MAX_EXPLAINED]
+    role = "main" if analysis.memberships[node] else "nearest"
+    notes = {int(analysis.fit.labels[node]): f"<b>Its {role} community.</b>"}
+    why = reasons(analysis, np.full(len(others), node), np.array(others, dtype=int))
+    for r, reason in zip(others, why, strict=True):
+        status = "A firm member" if analysis.firm_members[node, r] else "Not a firm member"
+        notes[r] = f"<b>{status}: probability {percent(likely.get(r, 0))}.</b> {escape(reason)}"
+    return notes
+
+
+def _place(analysis: Analysis, community: int) -> str:
+    return analysis.names[community] if community >= 0 else "no community"
 
 
 def _others(analysis: Analysis, node: int) -> list[int]:
@@ -114,63 +138,4 @@ def _firm_others(analysis: Analysis, node: int) -> list[int]:
 
 
 def _named(analysis: Analysis, communities: list[int]) -> str:
-    names = [analysis.names[r] for r in communities[:2]]
-    return f"{', '.join(names)} and {len(communities) - 2} more" if communities[2:] else " and ".join(names)
-
-
-def _pie(analysis: Analysis, node: int, groups: list[TieGroup]) -> str:
-    if analysis.settings.rule == "ratio" or not groups:
-        slices = [(group.total, group.colour) for group in groups]
-    elif analysis.memberships[node] > 1:
-        row = pie_slices(analysis, np.array([node]))
-        slices = sorted(zip(row.data, (analysis.colours[r] for r in row.indices), strict=True), reverse=True)
-    else:
-        slices = [(1, analysis.colours[analysis.fit.labels[node]])] if analysis.memberships[node] else []
-    ends = np.cumsum([size for size, _ in slices])
-    stops = [f"{colour} 0 {end / ends[-1]:.2%}" for (_, colour), end in zip(slices, ends, strict=True)]
-    return swatch(f"conic-gradient({', '.join(stops)})" if stops else NO_COMMUNITY)
-
-
-def _probabilities_html(analysis: Analysis, node: int) -> str:
-    """Its main community, those that either rule adds, and any near miss, each with its reason."""
-    if (main := int(analysis.fit.labels[node])) < 0:
-        return ""
-    likely, ruled = _likely_others(analysis, node), _others(analysis, node) + _firm_others(analysis, node)
-    others = list(dict.fromkeys(ruled + [r for r, p in likely.items() if p >= NEAR_MISS][:_MAX_GROUPS]))
-    listed = others[:_MAX_EXPLAINED]
-    role = "main" if analysis.memberships[node] else "nearest"
-    lines = [entry(swatch(analysis.colours[main]), analysis.names[main], role, community=main)]
-    why = reasons(analysis, np.full(len(listed), node), np.array(listed, dtype=int))
-    for r, reason in zip(listed, why, strict=True):
-        figure = percent(likely.get(r, 0))
-        lines.append(entry(swatch(analysis.colours[r]), analysis.names[r], figure, community=r))
-        lines.append(f'<p class="reason">{escape(reason)}</p>')
-    if len(others) > len(listed):
-        lines.append(f'<div class="key">And {len(others) - len(listed):,} more, in the table.</div>')
-    heading = f'<div class="heading">Is it a member?<span>{"probability" if listed else ""}</span></div>'
-    return f'{heading}<div class="memberships">{"".join(lines)}</div>'
-
-
-def _shares_html(analysis: Analysis, node: int, groups: list[TieGroup]) -> str:
-    told = f"<p>{escape(sentence(analysis, node, groups))}</p>"
-    if not groups:
-        return told
-    whole, bars = sum(group.total for group in groups), []
-    for group in groups:
-        figure = f"{amount(group.total)} · {group.total / whole:.0%}"
-        pieces = "".join(_piece(name, weight, whole, group.colour) for name, weight in group.pieces)
-        bars.append(f'{entry(swatch(group.colour), group.name, figure)}<div class="bar">{pieces}</div>')
-    if analysis.settings.rule == "firm":
-        told = f'<div class="heading">How the fit shares out its ties</div>{told}'
-    return (
-        f'{told}<div class="groups">{"".join(bars)}</div>'
-        '<div class="key">Each block is the part of one tie that a community explains.</div>'
-    )
-
-
-def _piece(neighbour: str, weight: float, whole: float, colour: str) -> str:
-    fits = weight / whole > 0.026 * len(neighbour) + 0.01
-    return (
-        f'<span style="width:{weight / whole:.2%};background:{colour};color:{ink_on(colour)}" '
-        f'title="{escape(neighbour)}: {amount(weight)}">{escape(neighbour) if fits else ""}</span>'
-    )
+    return listed([analysis.names[r] for r in communities], 3)

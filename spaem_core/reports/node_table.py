@@ -11,7 +11,7 @@ from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.model.fit import Fit
 from spaem_core.network import Floats, Ints
 from spaem_core.reports.legend import shown_labels
-from spaem_core.reports.memberships import other_communities
+from spaem_core.reports.memberships import other_communities, reasons_for, whole_percent
 
 _RESIDUE = 0.0005  # a share that EM has not quite driven to zero
 _NUMBER_START = re.compile(r"\s*[-+]?(\.?\d|inf)", re.IGNORECASE)
@@ -32,30 +32,31 @@ def overlap_frame(analysis: Analysis) -> pd.DataFrame:
     share, second_share = result.main_share, _in_columns(result.shares, second)
     strength = result.ties.sum(axis=1) / result.ties.sum()
     overlap = np.where(analysis.firm_memberships > 1, 2, analysis.memberships > 1)
+    overlapping, why = nodes[is_surest], np.full(len(second), "", dtype=object)
+    why[overlapping] = [each.brief for each in reasons_for(analysis, overlapping, others[is_surest])]
+    probability = whole_percent(_in_columns(result.membership_probability(), second))
     columns = {
         "Node": analysis.network.nodes,
+        "Community": names[shown_labels(analysis)],
+        "Second community": names[second],
+        "Why": why,
+        **({"Probability": np.where(second < 0, np.nan, probability)} if is_firm else {}),
         "Overlap": np.array(["", "Paper's rule", "Firm"], dtype=object)[overlap],
         "Ratio": second_share / np.where(share > 0, share, 1),
-        "Community": names[shown_labels(analysis)],
         "Share": share,
-        "Second community": names[second],
         "Second share": second_share,
     }
-    if is_firm:
-        columns["Probability"] = np.where(
-            second < 0, np.nan, _in_columns(result.membership_probability(), second)
-        )
     if analysis.memberships.max() > 2:
         columns["Also in"] = names_by_node(analysis, nodes[~is_surest], others[~is_surest])
     if not is_firm and analysis.firm_memberships.max() > 1:
         columns["Firmly with"] = names_by_node(analysis, *_firm_others(analysis))
-    figures = {"Ties": analysis.network.degrees, "u": share * strength, "Second u": second_share * strength}
+    figures = {"Edges": result.network.degrees, "u": share * strength, "Second u": second_share * strength}
     for name, values in analysis.network.attributes.items():
         while name in columns or name in figures:
             name += " (attribute)"
         columns[name] = _typed(values)
     frame = pd.DataFrame(columns | figures)
-    sureness = frame["Probability"].fillna(0).round(2) if is_firm else np.zeros(len(frame))
+    sureness = frame["Probability"].fillna(0) if is_firm else np.zeros(len(frame))
     return frame.iloc[np.lexsort((-frame["u"].round(9), -frame["Ratio"].round(3), -sureness))]
 
 

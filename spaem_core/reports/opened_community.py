@@ -7,6 +7,8 @@ import numpy as np
 from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.network import Ints, counted
 from spaem_core.reports.legend import entry, shown_labels, swatch
+from spaem_core.reports.memberships import pie_swatches
+from spaem_core.reports.overlap_list import near_misses_html, overlaps_html
 
 _MAX_MEMBERS = 100
 _MAX_PARTNERS = 30
@@ -39,20 +41,19 @@ def community_html(analysis: Analysis, community: int, make_up: str) -> str:
     return (
         f'<div class="community-panel">{_title(analysis, community)}<p>{number}{size}.</p>{make_up}'
         f"{_partner_lines(analysis, community)}"
-        f'<div class="heading">Members, the most tied first<span>share</span></div>'
-        f"{_member_lines(analysis, members, (community,))}</div>"
+        f'<div class="heading">Members, the most central first<span>share</span></div>'
+        f"{_member_lines(analysis, members, community)}</div>"
     )
 
 
 def shared_html(analysis: Analysis, first: int, second: int) -> str:
-    members = ranked_members(analysis, (first, second))
-    both = "".join(
-        entry(swatch(analysis.colours[r]), analysis.names[r], "", community=r) for r in (first, second)
-    )
+    pair = first, second
+    count = len(ranked_members(analysis, pair))
+    both = "".join(entry(swatch(analysis.colours[r]), analysis.names[r], "", community=r) for r in pair)
+    heading = '<div class="heading">The strongest overlaps first</div>' * bool(count)
     return (
-        f'<div class="community-panel"><div class="title"><strong>{counted(len(members), "node")} shared by'
-        f'</strong></div>{both}<div class="heading">The most tied to both first<span>shares</span></div>'
-        f"{_member_lines(analysis, members, (first, second))}</div>"
+        f'<div class="community-panel"><div class="title"><strong>{counted(count, "node")} shared by</strong>'
+        f"</div>{both}{heading}{overlaps_html(analysis, pair)}{near_misses_html(analysis, pair)}</div>"
     )
 
 
@@ -78,25 +79,13 @@ def _partner_lines(analysis: Analysis, community: int) -> str:
     return f'<div class="heading">Shares nodes with</div><div class="partners">{"".join(lines)}</div>'
 
 
-def _member_lines(analysis: Analysis, members: Ints, communities: tuple[int, ...]) -> str:
+def _member_lines(analysis: Analysis, members: Ints, community: int) -> str:
     listed = members[:_MAX_MEMBERS]
-    shares = analysis.fit.shares[listed][:, list(communities)].toarray()
+    shares = analysis.fit.shares[listed][:, [community]].toarray().ravel()
     lines = [
-        entry(
-            _pie(analysis, node),
-            analysis.network.nodes[node],
-            " · ".join(f"{share:.0%}" for share in row),
-            node=node,
-        )
-        for node, row in zip(listed.tolist(), shares, strict=True)
+        entry(pie, analysis.network.nodes[node], f"{share:.0%}", node=node)
+        for node, pie, share in zip(listed.tolist(), pie_swatches(analysis, listed), shares, strict=True)
     ]
     if len(members) > len(listed):
         lines.append(f'<div class="key">And {len(members) - len(listed):,} more, in the table below.</div>')
     return f'<div class="members">{"".join(lines)}</div>'
-
-
-def _pie(analysis: Analysis, node: int) -> str:
-    """A slice for each of the node's communities, all alike: the figure beside it gives the share."""
-    colours = [analysis.colours[r] for r in analysis.members[[node]].indices]
-    stops = (f"{colour} 0 {(at + 1) / len(colours):.0%}" for at, colour in enumerate(colours))
-    return swatch(f"conic-gradient({', '.join(stops)})")

@@ -67,7 +67,7 @@ def test_a_chosen_c_survives_a_page_switch_and_goes_into_the_link(app):
 
 def test_graph_search_and_table_share_one_selection(app):
     app.open().click_node("9")
-    expect(app.main.get_by_text("Of 5 ties, 3.5 lead into Officer")).to_be_visible()
+    expect(app.main.get_by_text("Of its 5 edges, 3 go to Officer and 2 to Mr. Hi.")).to_be_visible()
     first_row = app.page.locator('[data-testid="stDataFrame"] tbody tr').first
     expect(first_row).to_have_attribute("aria-selected", "true")
     expect(first_row.locator("td").first).to_have_text("9")
@@ -112,6 +112,7 @@ def test_rule_and_threshold_change_the_overlaps_and_move_nothing(app):
     expect(app.title).to_contain_text("1 node overlaps")
     app.page.get_by_text("Firm only").click()
     expect(app.title).to_contain_text("firmly")
+    app.settle().page.get_by_role("button", name="Style").click()
     app.page.get_by_text("Outlines", exact=True).click()
     scene = app.settle().scene()
     assert len(scene["outlines"]) == 2 and scene["positions"] == positions

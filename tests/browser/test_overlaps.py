@@ -11,14 +11,18 @@ def test_clicking_a_link_lists_and_draws_its_nodes(app):
     result = fit(load_dataset("lesmis"), 5)
     app.open("overlaps?network=lesmis&c=5")
     scene = app.scene()
+    app.page.wait_for_function("host => host.view.isAtRest", arg=app.graph().element_handle())
     pair = scene["edgeEnds"][2:4]
     ends = np.array([app.locate(scene["names"][end]) for end in pair])
     app.page.mouse.click(*ends.mean(axis=0))
     shared = [result.network.nodes[i] for i in np.flatnonzero(result.cover()[pair].all(axis=0))]
-    expect(app.page.get_by_role("combobox", name="Shown")).to_have_value(
-        f"{scene['names'][pair[0]]} and {scene['names'][pair[1]]}: {len(shared)} shared nodes"
+    expect(app.page.get_by_role("combobox", name="Second community")).to_have_value(
+        f"and {scene['names'][pair[1]]}: {len(shared)} shared"
     )
-    assert set(shared) < set(app.settle().scene(1)["names"])
+    expect(app.main).to_contain_text(f"In the middle: {len(shared)} shared node")
+    drawn = app.settle().scene()
+    assert {drawn["names"][node] for node in drawn["strongest"]} == set(shared)
+    expect(app.page.locator(".entry.overlap .reason").first).to_be_in_viewport(ratio=1)
     assert set(pd.read_csv(io.BytesIO(app.download("Download table")))["Node"]) == set(shared)
 
     app.page.get_by_role("radio", name="Firm only").click()
@@ -26,6 +30,11 @@ def test_clicking_a_link_lists_and_draws_its_nodes(app):
     sure = (result.cover("firm", certainty=0.9).sum(axis=0) > 1).sum()
     assert sure < (result.cover("firm").sum(axis=0) > 1).sum()
     expect(app.title).to_contain_text(f"{sure} nodes overlap firmly")
+
+    line = app.settle().page.locator(".entry.overlap").first
+    name = line.locator("b").inner_text()
+    line.click()
+    expect(app.page.locator(".node-panel strong")).to_have_text(name)
 
 
 def test_a_name_given_on_a_card_carries_into_other_views_and_exports(app):
@@ -36,4 +45,4 @@ def test_a_name_given_on_a_card_carries_into_other_views_and_exports(app):
     intervals = pd.read_csv(io.BytesIO(app.download("Download intervals")))
     assert intervals["Node"][0] == 3 and "Officers" in set(intervals["Community"])
     app.go_to("Explore").click_node("9")
-    expect(app.main).to_contain_text("Of 5 ties, 3.5 lead into Officers")
+    expect(app.main).to_contain_text("Of its 5 edges, 3 go to Officers")

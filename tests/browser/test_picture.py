@@ -71,6 +71,26 @@ def test_a_large_picture_opens_its_regions_and_finds_its_nodes(opened):
     assert app.graph().evaluate("host => host.view.tags") == [pytest.approx(tag, abs=0.5) for tag in tags]
 
 
+def test_from_afar_the_overlaps_are_large_and_no_tag_covers_a_node(opened):
+    graph = nx.random_partition_graph([200] * 6, 0.06, 0.0002, seed=0)
+    rng, bridges = np.random.default_rng(0), range(0, 1200, 100)
+    for node in bridges:
+        graph.add_edges_from((node, (node // 200 + 1) % 6 * 200 + other) for other in rng.choice(200, 12))
+    analysis = analysed(Network.from_networkx(graph), 6)
+    analysis = replace(analysis, settings=Settings(6, rule="firm"))
+    app = opened(interactive_page(analysis, scene_for(analysis)))
+    at_rest(app)
+    radii = app.graph().evaluate("host => host.view.scene.names.map((name) => host.view.radiusOf(name))")
+    assert set(np.argsort(radii)[-12:]) == set(bridges) and min(radii[node] for node in bridges) >= 6.5
+    points = np.array(app.graph().evaluate("host => host.view.scene.names.map((n) => host.view.locate(n))"))
+    tags = app.graph().evaluate("host => host.view.tags")
+    assert len(tags) == 6
+    for tag in tags:
+        assert (
+            not (2 * np.abs(points - [tag["x"], tag["y"]]) < [tag["width"], tag["height"]]).all(axis=1).any()
+        )
+
+
 def test_an_edge_can_be_asked_for_and_lies_where_it_is_picked(opened):
     analysis = analysed(Network.from_networkx(nx.barbell_graph(4, 0)), 2)
     app = opened(interactive_page(analysis, scene_for(analysis)))

@@ -12,7 +12,6 @@ from spaem_core.drawing.scenes.network_scene import part_scene
 from spaem_core.drawing.scenes.panels import disagreements
 from spaem_core.drawing.scenes.scene import edge_colours
 from spaem_core.evaluation.agreement import compare, groups_from_attribute
-from spaem_core.reports.node_story import sentence, tie_groups
 from spaem_core.reports.node_table import overlap_frame
 from spaem_core.reports.summary import headline
 
@@ -31,23 +30,9 @@ def test_a_shared_edge_has_each_colour_at_its_own_end():
     assert splits == pytest.approx([0.7, 0.3, 1])
 
 
-@pytest.mark.parametrize(("name", "c"), [("karate", 2), ("lesmis", 5)])
-def test_a_nodes_edges_add_up_to_its_pie(analyse, name, c):
-    analysis = analyse(name, c)
-    strengths = analysis.network.adjacency.sum(axis=1)
-    for node, shares in enumerate(analysis.fit.shares.toarray()):
-        for group in tie_groups(analysis, node):
-            if group.name in analysis.names:
-                share = shares[analysis.names.index(group.name)]
-                assert group.total / strengths[node] == pytest.approx(share, abs=0.005)
-
-
-def test_node_nine_in_a_sentence_and_in_the_table(analyse):
+def test_node_nine_in_the_table(analyse):
     analysis = analyse("karate", 2)
     node = analysis.network.nodes.index("9")
-    assert sentence(analysis, node, tie_groups(analysis, node)).startswith(
-        "Of 5 ties, 3.5 lead into Community"
-    )
     row = overlap_frame(analysis).loc[node]
     assert [row["u"], row["Second u"], row["Share"]] == pytest.approx([0.0223, 0.0097, 0.696], rel=0.02)
 

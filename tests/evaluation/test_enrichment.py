@@ -71,7 +71,7 @@ def test_overlapping_groups_and_a_single_list_name_communities(caves):
 
 def test_measurements_and_sides_name_nothing(caves):
     by_leaders = names_by_clique(caves)
-    assert all(name.endswith(" & co.") for name in by_leaders)
+    assert not any(by_leaders)  # the nodes are numbered
     assert names_by_clique(caves, score=("0.5",) * 10 + ("1.5",) * 30) == by_leaders
     sides = np.arange(40) < 10
     network = replace(caves.network, sides=sides.astype(int), attributes={"side": tuple(map(str, sides))})

@@ -9,10 +9,12 @@ from spaem_core import Network, fit, load_dataset
 from spaem_core.analysis.palette import default_colours
 from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.analysis.settings import Settings
-from spaem_core.reports.legend import legend_html
+from spaem_core.reports.legend import communities_html
 from spaem_core.reports.make_up import enrichment_of, make_up_html
 from spaem_core.reports.node_facts import attributes_html
+from spaem_core.reports.node_story import node_html
 from spaem_core.reports.opened_community import community_html, partners, shared_html
+from spaem_core.reports.overlap_list import overlap_summary_html
 
 
 def analysed(network, c):
@@ -30,7 +32,7 @@ def club():
 
 
 def test_a_card_counts_as_the_legend_does_and_gives_the_make_up(club):
-    assert "Community 1 18 nodes" in text_of(legend_html(club))
+    assert "Community 1 18 nodes" in text_of(communities_html(club))
     card = text_of(community_html(club, 0, make_up_html(club, enrichment_of(club), 0)))
     assert "18 nodes, and 3 more" in card and "Community 2 6 shared" in card
     assert "Officer 18 of 18" in card and "Officer 17 of 18 Mr. Hi 1 of 18" in card
@@ -51,7 +53,7 @@ def test_partners_are_the_intersections_of_the_cover():
 
 def test_small_pieces_fold_under_one_heading():
     graph = nx.disjoint_union_all([nx.barbell_graph(10, 0), *[nx.complete_graph(3)] * 2])
-    listed, folded = legend_html(analysed(Network.from_networkx(graph), 4)).split("<details>")
+    listed, folded = communities_html(analysed(Network.from_networkx(graph), 4)).split("<details>")
     assert listed.count("data-community") == folded.count("data-community") == 2
     assert text_of(folded).startswith("2 small separate pieces 6 nodes")
 
@@ -65,5 +67,6 @@ def test_names_and_attributes_stay_text(club):
     )
     marked = replace(club, network=network, names=(markup, markup + "2"))
     card = community_html(marked, 0, make_up_html(marked, enrichment_of(marked), 0))
-    for html in card, shared_html(marked, 0, 1), attributes_html(marked, 0), legend_html(marked):
+    lists = shared_html(marked, 0, 1), communities_html(marked), overlap_summary_html(marked)
+    for html in card, *lists, attributes_html(marked, 0), node_html(marked, 2):
         assert "&lt;img" in html and "<img" not in html

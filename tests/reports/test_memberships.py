@@ -13,10 +13,11 @@ from spaem_core.drawing.charts.combinations import combinations, upset_plot
 from spaem_core.drawing.scenes.community_map import shared_counts
 from spaem_core.evaluation.planted import overlaps
 from spaem_core.export.tables import membership_table, node_table
-from spaem_core.reports.bridges import bridge_frame, near_misses, overlaps_headline
+from spaem_core.reports.bridges import bridge_frame, near_miss_frame, overlaps_headline
 from spaem_core.reports.memberships import percent, pie_slices, reasons
 from spaem_core.reports.node_story import node_html, verdict
 from spaem_core.reports.node_table import overlap_frame
+from spaem_core.reports.overlap_list import overlaps_html
 from spaem_core.reports.summary import headline
 
 NOISY = overlaps(0.3, 0.3, n=150, c=5, degree=24, seed=3).network
@@ -35,6 +36,7 @@ def test_every_view_names_the_same_overlaps(analyse, network, c, settings):
     overlapping = np.flatnonzero(cover.sum(axis=0) > 1)
     bridges, table, exported = bridge_frame(analysis), overlap_frame(analysis), node_table(analysis)
     listed = membership_table(analysis).groupby("node", observed=True)["community_name"].agg(set)
+    listing = overlaps_html(analysis, most=len(overlapping))
 
     assert len(overlapping) > 2 and sorted(bridges.index) == overlapping.tolist()
     assert all(f"{len(overlapping)} nodes overlap" in say(analysis) for say in (headline, overlaps_headline))
@@ -43,7 +45,11 @@ def test_every_view_names_the_same_overlaps(analyse, network, c, settings):
         assert {bridges["Community"][node], *also} == own == listed[analysis.network.nodes[node]]
         assert set(exported[f"communities_{rule}"][node].split("; ")) == own
         assert table["Second community"][node] == also[0]
-        assert f"lso in {also[0]}" in verdict(analysis, node)
+        assert also[0] in verdict(analysis, node)
+        if rule == "firm":
+            sure = f"{table['Probability'][node]:.0f}%"
+            assert f"probability {sure}" in node_html(analysis, node)
+            assert f"{sure} sure. {bridges['Why'][node]}" in unescape(listing)
         assert bridges["Why"][node] in unescape(node_html(analysis, node))
     for pair, count in zip(*shared_counts(analysis), strict=True):
         assert len(bridge_frame(analysis, tuple(pair))) == count
@@ -59,14 +65,14 @@ def test_the_reason_counts_ties_to_members_against_stray_ties(analyse):
     # Without member 3, 5 edges cross between sides whose degrees add up to 66 and 80, of 156.
     chance = 10 * (5 / (66 * 80 / 156)) * 80 / 156
     assert reasons(analysis, np.array([node]), np.array([other])) == [
-        f"5 of its 10 ties go to members of {analysis.names[other]}, where chance would give {chance:.1f}."
+        f"5 of its 10 edges go to {analysis.names[other]}, where chance would give {chance:.1f}."
     ]
     probability = analysis.fit.membership_probability()[node, other]
-    assert f">{int(100 * probability)}%<" in node_html(analysis, node)
+    assert f"probability {int(100 * probability)}%" in node_html(analysis, node)
 
 
 def test_a_probability_is_never_rounded_up_to_a_threshold():
-    assert [percent(p) for p in (0.004, 0.29, 0.4999, 0.999)] == ["under 1%", "29%", "49%", "over 99%"]
+    assert [percent(p) for p in (0.004, 0.29, 0.4999, 0.999)] == ["under 1%", "29%", "49%", "99%"]
 
 
 def test_bridges_rank_by_the_ties_that_they_carry(analyse):
@@ -77,8 +83,8 @@ def test_bridges_rank_by_the_ties_that_they_carry(analyse):
 
 def test_where_nothing_is_sure_enough_the_nearest_overlaps_are_listed(analyse):
     analysis = analyse("karate", 2, rule="firm", certainty=0.99)
-    assert bridge_frame(analysis).empty and near_misses(analysis)["Node"].iloc[0] == "3"
-    assert "3" not in set(near_misses(analyse("karate", 2, rule="firm"))["Node"])
+    assert bridge_frame(analysis).empty and near_miss_frame(analysis)["Node"].iloc[0] == "3"
+    assert "3" not in set(near_miss_frame(analyse("karate", 2, rule="firm"))["Node"])
 
 
 @pytest.mark.parametrize("rule", ["ratio", "firm"])
@@ -87,7 +93,7 @@ def test_a_network_without_overlaps_has_an_empty_table_and_a_card_for_a_lone_nod
     graph.add_node(8)
     analysis = analyse(Network.from_networkx(graph), 2, rule=rule)
     assert bridge_frame(analysis).empty and bridge_frame(analysis, (0,)).empty
-    assert "It has no ties" in node_html(analysis, 8) and verdict(analysis, 0) == "No overlap"
+    assert "It has no edges" in node_html(analysis, 8) and verdict(analysis, 0).endswith(" only")
 
 
 def test_a_node_in_many_communities_is_one_column_of_the_upset_plot(analyse):
@@ -99,4 +105,4 @@ def test_a_node_in_many_communities_is_one_column_of_the_upset_plot(analyse):
     assert combinations(analysis) == {(0, 1, 2, 3): [hub]}
     assert list(chart.data[0].y) == [1] and list(chart.data[1].y) == [0, 1, 2, 3]
     assert overlaps_headline(analysis) == "1 node overlaps firmly, in three or more communities"
-    assert not re.search("<[bi]>", f"{chart.to_dict()} {node_html(analysis, hub)}")
+    assert not re.search("<b>hub|<i>a", f"{chart.to_dict()} {node_html(analysis, hub)}")

@@ -19,6 +19,16 @@ class Nesting:
     own: int  # the tier of the communities that are shown
     labels: Ints  # each node's main one among them, or −1
 
+    def groups_of(self, nodes: Ints, communities: Ints) -> Ints:
+        """The group that each community forms in each node's piece, or −1 if it leads no node there."""
+        if not len(nodes):
+            return nodes
+        pieces, groups = self.tiers[0], self.tiers[self.own]
+        where = of_groups(pieces, groups), of_groups(self.labels, groups) + 1
+        shape = pieces.max() + 1, max(self.labels.max(), communities.max()) + 2
+        numbers = sparse.csr_array((np.arange(1, groups.max() + 2), where), shape=shape)
+        return numbers[pieces[nodes], communities + 1] - 1
+
 
 def other_levels(result: Fit, levels: Sequence[Fit]) -> tuple[list[Ints], list[Ints]]:
     """The labels of the levels broader than `result`, and of the finer ones."""

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from spaem_core.drawing.layout.bridging import bridges_of, with_bridges_between
 from spaem_core.drawing.layout.embedding import embed
 from spaem_core.drawing.layout.forces import relax
 from spaem_core.drawing.layout.nesting import Nesting, nested, of_groups, other_levels
@@ -24,6 +25,8 @@ MAX_DRAWN_NODES = 50_000
 MAX_DRAWN_EDGES = 250_000
 CROWD = 1_000  # with more nodes than this, each group keeps strictly within its circle
 _DISC_RADIUS = 0.66  # times the square root of a community's size
+_BRIDGE_LEASH = 0.4
+_LARGEST_BODY = 1.1  # the forces do not reach far enough to keep larger ones apart
 _ASPECT = 1.35
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
@@ -56,16 +59,21 @@ def layout(result: Fit, levels: Sequence[Fit] = (), progress: OnProgress | None 
         _embeddings[network] = embed(network.adjacency, network.components)
     nesting = nested(network.components, result.labels, *other_levels(result, levels))
     edges, radii = np.column_stack([network.sources, network.targets]), node_radii(largest_ties(result))
-    return _refined(_embeddings[network], edges, result.shares, radii, nesting)
+    bridges = bridges_of(result) if is_drawn_whole(network) else None
+    return _refined(_embeddings[network], edges, result.shares, radii, nesting, bridges)
 
 
 def place_nodes(
-    adjacency: sparse.csr_array, shares: sparse.csr_array, radii: Floats, nesting: Nesting | None = None
+    adjacency: sparse.csr_array,
+    shares: sparse.csr_array,
+    radii: Floats,
+    nesting: Nesting | None = None,
+    bridges: sparse.csr_array | None = None,
 ) -> Floats:
     """Lay out any graph whose nodes have shares (n, c) in groups. Nodes with none form one more group."""
     nesting = nesting or nested(pieces_of(adjacency), row_largest(shares)[0])
     edges = np.column_stack(sparse.triu(adjacency).nonzero())
-    return _refined(embed(adjacency, nesting.tiers[0]), edges, shares, radii, nesting)
+    return _refined(embed(adjacency, nesting.tiers[0]), edges, shares, radii, nesting, bridges)
 
 
 def pieces_of(adjacency: sparse.csr_array) -> Ints:
@@ -74,7 +82,14 @@ def pieces_of(adjacency: sparse.csr_array) -> Ints:
     return np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
 
 
-def _refined(rough: Floats, edges: Ints, shares: sparse.csr_array, radii: Floats, nesting: Nesting) -> Floats:
+def _refined(
+    rough: Floats,
+    edges: Ints,
+    shares: sparse.csr_array,
+    radii: Floats,
+    nesting: Nesting,
+    bridges: sparse.csr_array | None,
+) -> Floats:
     n, pieces, groups = len(rough), nesting.tiers[0], nesting.tiers[-1]
     is_crowd, sizes = n > CROWD, np.bincount(groups)
     centroids = _means(rough, groups)
@@ -82,19 +97,23 @@ def _refined(rough: Floats, edges: Ints, shares: sparse.csr_array, radii: Floats
     links = sparse.csr_array((np.ones(len(edges)), groups[edges].T), shape=(len(sizes),) * 2).tocoo()
     parents = [of_groups(tier, groups) for tier in nesting.tiers[:-1]]
     gaps = [(0.5 if is_crowd else 0.75) if tier < nesting.own else 0.25 for tier in range(len(parents))]
-    centres = nested_discs(centroids, discs, links, parents, gaps, enclosed=False)[groups]
+    centres = nested_discs(centroids, discs, links, parents, gaps, enclosed=False)
     if n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:
-        return side_by_side(centres + _sunflowers(groups, -radii), radii, pieces)
+        return side_by_side(centres[groups] + _sunflowers(groups, -radii), radii, pieces)
     # Until they are packed, the pieces lie too far apart to feel each other.
-    centres += np.column_stack(np.divmod(pieces, 97)) * 2.3 * (np.abs(centres).max() + discs.max() + 5)
-    leashes = discs[groups] + (0.1 if is_crowd else 1.0)
-    anchors = centres + _leanings(shares, centres, leashes, nesting)
+    centres += np.column_stack(np.divmod(parents[0], 97)) * 3 * (np.abs(centres).max() + discs.max() + 5)
+    bridges = sparse.csr_array(shares.shape) if bridges is None else bridges
+    centres, between, spots, rooms = with_bridges_between(centres, discs, radii, bridges, nesting)
+    homes, leashes, bodies = centres[groups], discs[groups] + (0.1 if is_crowd else 1.0), radii + 0.1
+    anchors = homes + _leanings(shares, homes, leashes, nesting)
+    homes[between] = anchors[between] = spots
+    leashes[between], bodies[between] = _BRIDGE_LEASH, np.minimum(rooms, _LARGEST_BODY)
     offsets = rough - centroids[groups]
     distances = np.hypot(*offsets.T) + 1e-9
     spread = _DISC_RADIUS * np.sqrt(_rank_within(groups, distances) + 0.5)
-    points = centres + _shortened(anchors - centres + offsets * (spread / distances)[:, None], leashes)
+    points = homes + _shortened(anchors - homes + offsets * (spread / distances)[:, None], leashes)
     points += np.random.default_rng(0).normal(scale=0.01, size=(n, 2))
-    points = relax(points, anchors, centres, leashes, groups, edges, radii + 0.1, 0.02 if is_crowd else 0.12)
+    points = relax(points, anchors, homes, leashes, groups, edges, bodies, 0.02 if is_crowd else 0.12)
     if pieces.any():
         return side_by_side(points, radii + 0.3 * is_crowd, pieces)
     return points if is_crowd else _stretched(points)
@@ -106,14 +125,9 @@ def _means(points: Floats, groups: Ints) -> Floats:
 
 def _leanings(shares: sparse.csr_array, centres: Floats, leashes: Floats, nesting: Nesting) -> Floats:
     """How far each node is drawn towards its other communities: to its rim, if it is evenly divided."""
-    pieces, groups = nesting.tiers[0], nesting.tiers[nesting.own]
-    main = row_largest(shares)[1]
+    groups, main = nesting.tiers[nesting.own], row_largest(shares)[1]
     middles, entries = _means(centres, groups), shares.tocoo()
-    # A community that leads no node of a piece has no place in it.
-    shape = pieces.max() + 1, shares.shape[1] + 1
-    where = of_groups(pieces, groups), of_groups(nesting.labels, groups) + 1
-    group_of = sparse.csr_array((np.arange(1, len(middles) + 1), where), shape=shape)
-    others = group_of[pieces[entries.row], entries.col + 1] - 1 if entries.nnz else entries.col
+    others = nesting.groups_of(entries.row, entries.col)
     # Rounding hides the last digits, in which two fits of the same optimum differ.
     # The power keeps a node with a small second share in its own cluster.
     pulls = np.round(entries.data / main[entries.row], 2) ** 1.5 * (others >= 0)

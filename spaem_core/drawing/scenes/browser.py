@@ -14,7 +14,18 @@ from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
 
 _WEB = Path(__file__).parents[1] / "web"
-_SCRIPTS = ("scene", "camera", "edges", "painter", "labels", "picture", "picking", "tooltip", "graph_view")
+_SCRIPTS = (
+    "scene",
+    "camera",
+    "edges",
+    "painter",
+    "overlaps",
+    "labels",
+    "picture",
+    "picking",
+    "tooltip",
+    "graph_view",
+)
 _WHOLE_TYPES = (np.uint8, np.int8, np.uint16, np.int16, np.int32)
 
 Packed = dict[str, object]
@@ -56,6 +67,9 @@ def scene_data(scene: Scene) -> dict[str, object]:
         if nodes.slices is None
         else _packed_shares(nodes.slices.multiply(nodes.pies[:, None])),
         "overlaps": {"columns": [packed(column) for column in nodes.overlaps.T]},
+        "strongest": packed(nodes.strongest),
+        "pointers": scene.pointers,
+        "faded": scene.faded,
         "pies": packed(nodes.pies),
         "firm": packed(nodes.firm),
         "marked": packed(nodes.marked),

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spaem_core.analysis.result import default_name
 from spaem_core.drawing.scenes.scene import Caption, Nodes
 
-_MAX_FULL_CAPTIONS = 12
 _TYPICAL_VIEW = (700, 500)  # pixels, to judge how much of the layout a caption covers
 # Above is tried first, then below, then the diagonals and the sides.
 _ANGLES = np.radians([90, 270, 60, 120, 240, 300, 30, 150, 210, 330, 0, 180])
@@ -23,8 +21,7 @@ def captions(nodes: Nodes, names: Sequence[str], fewest: int = 1) -> tuple[Capti
     centres, reaches = nodes.positions, np.repeat(nodes.radii[:, None], 2, axis=1)
     placed = []
     for community in present:
-        brief = len(present) > _MAX_FULL_CAPTIONS and names[community] == default_name(community)
-        text = str(community + 1) if brief else names[community]
+        text = names[community]
         half = pixel * np.array([8 + 3.3 * min(len(text), 28), 11])
         own = nodes.positions[nodes.communities == community]
         middle = np.median(own, axis=0)

@@ -9,13 +9,12 @@ from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import MAX_DRAWN_NODES, is_drawn_whole, largest_ties
 from spaem_core.drawing.scenes.community_map import whole_map
 from spaem_core.drawing.scenes.network_scene import network_scene, part_scene
+from spaem_core.drawing.scenes.pair import pair_scene
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styled
 from spaem_core.drawing.styling import Styling
 from spaem_core.network import Ints
 from spaem_core.reports.opened_community import ranked_members
-
-_MAX_CONTEXT = 300
 
 
 @dataclass(frozen=True)
@@ -26,27 +25,16 @@ class Excerpt:
     def title(self, analysis: LaidOut) -> str:
         if self.kind == "neighbourhood":
             return f"{analysis.network.nodes[self.of[0]]} and its neighbours"
-        names = " and ".join(analysis.names[community] for community in self.of)
-        return names if self.kind == "community" else f"Where {names} overlap"
-
-    def members(self, analysis: LaidOut) -> Ints:
-        """The nodes that the part is about, most tied first."""
-        if self.kind == "neighbourhood":
-            return np.array(self.of)
-        return ranked_members(analysis, self.of)
+        return " and ".join(analysis.names[community] for community in self.of)
 
     def nodes(self, analysis: LaidOut) -> Ints:
-        """The members, followed by the neighbours that explain them."""
-        members = self.members(analysis)
+        """Those of a community or a neighbourhood, from the most central."""
         if self.kind == "community":
-            return members
-        links = np.bincount(analysis.network.adjacency[members].indices, minlength=analysis.network.n_nodes)
-        links[members] = 0
-        if self.kind == "overlap":
-            links *= analysis.cover[list(self.of)].any(axis=0)
-        around = np.flatnonzero(links)
-        around = around[np.lexsort((-largest_ties(analysis.fit)[around], -links[around]))]
-        return np.concatenate([members, around[:_MAX_CONTEXT] if self.kind == "overlap" else around])
+            return ranked_members(analysis, self.of)
+        around = analysis.fit.network.adjacency[list(self.of)].indices
+        return np.concatenate(
+            [self.of, around[np.argsort(-largest_ties(analysis.fit)[around], kind="stable")]]
+        )
 
 
 def scene_for(
@@ -55,11 +43,14 @@ def scene_for(
     outlines: bool = False,
     styling: Styling | None = None,
     marked: tuple[int, ...] = (),
+    faded: bool = False,
 ) -> Scene:
     """A part if one is asked for, else the whole network, or its map of communities if it is too large.
 
-    `marked` are the nodes that an edit changed.
+    `marked` are the nodes that an edit changed, and `faded` makes all but the overlaps faint.
     """
+    if part and part.kind == "overlap":
+        return styled(pair_scene(analysis, *part.of), analysis.network, styling or Styling())
     boxed = np.zeros(analysis.network.n_nodes, dtype=bool)
     boxed[list(marked)] = True
     if part and len(nodes := part.nodes(analysis)):
@@ -68,4 +59,5 @@ def scene_for(
         scene = network_scene(analysis, outlines=outlines, marked=boxed)
     else:
         return whole_map(analysis)
-    return styled(replace(scene, marked_as="Changed by the edit"), analysis.network, styling or Styling())
+    scene = replace(scene, marked_as="Changed by the edit", faded=faded and bool(scene.nodes.pies.any()))
+    return styled(scene, analysis.network, styling or Styling())

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.analysis.result import Analysis
+from spaem_core.drawing.layout.bridging import bridges_of
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.nesting import Nesting, nested, other_levels
 from spaem_core.drawing.layout.positions import (
@@ -24,6 +25,7 @@ from spaem_core.drawing.scenes.regions import regions
 from spaem_core.drawing.scenes.scene import Edges, Nodes, Outline, Region, Scene, edge_colours, edge_widths
 from spaem_core.model.fit import Fit
 from spaem_core.network import Bools, Floats, Ints, Network
+from spaem_core.reports.bridges import ranked_bridges
 from spaem_core.reports.memberships import pie_slices
 
 _MAX_PART_NODES = 1_500
@@ -46,10 +48,10 @@ _drawn: WeakKeyDictionary[Fit, _Drawn] = WeakKeyDictionary()
 def network_scene(analysis: LaidOut, *, outlines: bool = False, marked: Bools | None = None) -> Scene:
     """The whole network. Meant for those that `is_drawn_whole`."""
     result, network = analysis.fit, analysis.fit.network
-    nodes = _nodes(analysis, np.arange(network.n_nodes), analysis.positions, marked)
+    nodes = scene_nodes(analysis, np.arange(network.n_nodes), analysis.positions, marked)
     last = _drawn.get(result)
     if not (last and last.positions is analysis.positions and last.names == analysis.names):
-        edges = last.edges if last else _edges(result, nodes.ids, np.arange(network.n_edges))
+        edges = last.edges if last else scene_edges(result, nodes.ids, np.arange(network.n_edges))
         circles = _regions(analysis, nodes, nesting_of(analysis, nodes.ids, network.components))
         last = _drawn[result] = _Drawn(edges, analysis.positions, analysis.names, circles)
     return _scene(analysis, nodes, last.edges, last.regions, outlines, "")
@@ -71,14 +73,13 @@ def part_scene(
     # A fixed shuffle spreads the cut evenly over edges of equal weight.
     shuffled = np.random.default_rng(0).permutation(among)
     heaviest = shuffled[np.argsort(-network.weights[shuffled], kind="stable")[:MAX_DRAWN_EDGES]]
-    edges = _edges(result, shown, np.sort(heaviest))
+    edges = scene_edges(result, shown, np.sort(heaviest))
     upper = sparse.csr_array((edges.widths, edges.ends.T), shape=(len(shown),) * 2)
     # Pieces that only the cut has parted are not drawn apart.
     nesting = nesting_of(analysis, shown, pieces_of(network.adjacency[shown][:, shown]))
     radii = node_radii(largest_ties(result)[shown])
-    drawn = _nodes(
-        analysis, shown, place_nodes(upper + upper.T, result.shares[shown], radii, nesting), marked
-    )
+    positions = place_nodes(upper + upper.T, result.shares[shown], radii, nesting, bridges_of(result)[shown])
+    drawn = scene_nodes(analysis, shown, positions, marked)
     left_out = (
         f"Showing {len(shown):,} of the network's {network.n_nodes:,} nodes "
         f"and {len(heaviest):,} of its {network.n_edges:,} edges."
@@ -127,12 +128,14 @@ def groups_scene(
     return Scene(nodes, edges, tuple(names), tuple(colours))
 
 
-def _nodes(analysis: Analysis, shown: Ints, positions: Floats, marked: Bools | None) -> Nodes:
+def scene_nodes(analysis: Analysis, shown: Ints, positions: Floats, marked: Bools | None) -> Nodes:
+    """`shown` is sorted, and `marked` has an entry for every node of the network."""
     result, names = analysis.fit, analysis.network.nodes
     memberships = analysis.memberships[shown]
     pies, place = memberships > 1, np.full(len(names), -1)
     place[shown[pies]] = np.flatnonzero(pies)
     members, communities = analysis.members.nonzero()
+    ranked = place[ranked_bridges(analysis)]
     return Nodes(
         ids=shown,
         names=names if len(shown) == len(names) else tuple(names[node] for node in shown),
@@ -145,10 +148,12 @@ def _nodes(analysis: Analysis, shown: Ints, positions: Floats, marked: Bools | N
         slices=pie_slices(analysis, shown) if analysis.settings.rule == "firm" else None,
         marked=np.zeros(len(shown), dtype=bool) if marked is None else marked[shown],
         overlaps=np.column_stack([place[members], communities])[place[members] >= 0],
+        strongest=ranked[ranked >= 0],
     )
 
 
-def _edges(result: Fit, shown: Ints, edges: Ints) -> Edges:
+def scene_edges(result: Fit, shown: Ints, edges: Ints) -> Edges:
+    """The network's `edges`, all of which join two of the sorted nodes `shown`."""
     network = result.network
     ends = np.searchsorted(shown, np.column_stack([network.sources[edges], network.targets[edges]]))
     communities, splits = edge_colours(result.q(edges), result.labels[shown][ends])
@@ -158,7 +163,7 @@ def _edges(result: Fit, shown: Ints, edges: Ints) -> Edges:
 def _regions(analysis: Analysis, nodes: Nodes, nesting: Nesting) -> tuple[Region, ...]:
     if len(nodes.ids) <= CROWD or analysis.fit.c == 1:
         return ()
-    return regions(nodes, nesting, analysis.names)
+    return regions(nodes, nesting, analysis.names, bridges_of(analysis.fit)[nodes.ids].sum(axis=1) > 0)
 
 
 def _scene(

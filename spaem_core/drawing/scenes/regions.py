@@ -4,23 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spaem_core.analysis.result import default_name
 from spaem_core.drawing.layout.nesting import Nesting, commonest, divided, of_groups
 from spaem_core.drawing.layout.packing import circles_around
 from spaem_core.drawing.scenes.scene import Nodes, Region
-from spaem_core.network import Floats, Ints
+from spaem_core.network import Bools, Floats, Ints
 
 _RIM = 0.25  # around the nodes of the finest groups
 _HALO = 1.0  # and more for each tier above them, so that the circles of one region run together
 
 
-def regions(nodes: Nodes, nesting: Nesting, names: Sequence[str]) -> tuple[Region, ...]:
-    """A group that fills its parent has no region of its own, and neither has a small separate piece."""
+def regions(nodes: Nodes, nesting: Nesting, names: Sequence[str], between: Bools) -> tuple[Region, ...]:
+    """A group that fills its parent has no region of its own, and neither has a small separate piece.
+
+    The nodes that are placed `between` communities do not stretch a region.
+    """
     pieces, own, finest = nesting.tiers[0], nesting.tiers[nesting.own], nesting.tiers[-1]
     labels, piece_sizes = nesting.labels, np.bincount(pieces)
     is_listed = (piece_sizes[pieces] ** 2 >= piece_sizes[0]) & (labels >= 0)
     by_importance = np.argsort(nodes.radii, kind="stable")
-    points, reach = circles_around(_without_strays(nodes.positions, finest), nodes.radii + _RIM, finest)
+    points, reach = circles_around(
+        _without_strays(nodes.positions, finest, between), nodes.radii + _RIM, finest
+    )
     depths, found = np.zeros(len(labels), dtype=int), []
     for tier, groups in enumerate(nesting.tiers[1:], 1):
         sizes, parents = np.bincount(groups), of_groups(groups, finest)
@@ -33,7 +37,7 @@ def regions(nodes: Nodes, nesting: Nesting, names: Sequence[str]) -> tuple[Regio
         parts = np.bincount(of_groups(groups, own), minlength=len(sizes))
         for group in np.flatnonzero(of_groups(is_drawn, groups)).tolist():
             leader, tint = nodes.names[leaders[group]], int(tints[group])
-            name = f"{tint + 1}: {leader}" if names[tint] == default_name(tint) else names[tint]
+            name = names[tint]
             if tier != nesting.own:
                 name = broad_name(name, parts[group]) if tier < nesting.own else f"Around {leader}"
             found.append(
@@ -61,11 +65,12 @@ def in_order(found: Sequence[Region]) -> tuple[Region, ...]:
     return tuple(sorted(found, key=lambda region: (region.depth, -region.size)))
 
 
-def _without_strays(points: Floats, groups: Ints) -> Floats:
+def _without_strays(points: Floats, groups: Ints, between: Bools) -> Floats:
     """A node that was dragged away, or kept its place through an edit, counts as lying in the middle."""
     middles = np.column_stack([_medians(axis, groups) for axis in points.T])[groups]
     distances = np.hypot(*(points - middles).T)
-    return np.where((distances > 2 * _medians(distances, groups)[groups] + 2)[:, None], middles, points)
+    is_stray = between | (distances > 2 * _medians(distances, groups)[groups] + 2)
+    return np.where(is_stray[:, None], middles, points)
 
 
 def _medians(values: Floats, groups: Ints) -> Floats:

@@ -37,6 +37,8 @@ class Nodes:
     fills: Ints | None = None  # positions in Scene.fill_colours, which replace the communities' colours
     # (pairs, 2): each node that overlaps, with each community that it is in
     overlaps: Ints = field(default_factory=lambda: np.empty((0, 2), dtype=int))
+    # The nodes that overlap, from the strongest overlap. They are drawn in front, enlarged and named.
+    strongest: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +112,8 @@ class Scene:
     regions: tuple[Region, ...] = ()  # by depth, and then from the largest
     fill_colours: tuple[str, ...] = ()
     legends: tuple[Legend, ...] = ()
+    pointers: bool = True  # whether, from afar, a wedge leads from an overlap to each of its communities
+    faded: bool = False  # whether all but the overlaps is faint
 
 
 def edge_widths(weights: Floats) -> Floats:

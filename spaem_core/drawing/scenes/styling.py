@@ -9,7 +9,8 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from spaem_core.analysis.palette import NO_COMMUNITY, PALETTE
+from spaem_core.analysis.palette import NO_COMMUNITY, matched_colours
+from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import SHAPES, Legend, Scene, Swatch
 from spaem_core.drawing.styling import Styling
 from spaem_core.network import Floats, Ints, Network
@@ -56,6 +57,11 @@ def styled(scene: Scene, network: Network, styling: Styling) -> Scene:
     return scene
 
 
+def with_colours_of(scene: Scene, analysis: Analysis) -> Analysis:
+    """For the legend and cards beside a scene, in which an attribute may have taken the colours over."""
+    return replace(analysis, colours=scene.colours) if scene.fill_colours else analysis
+
+
 def styling_legend_html(scene: Scene) -> str:
     return "".join(
         f'<div class="key"><b>{escape(legend.title)}</b>{"".join(map(_line, legend.swatches))}</div>'
@@ -75,6 +81,7 @@ def _line(swatch: Swatch) -> str:
 
 
 def _coloured(scene: Scene, title: str, values: Sequence[str]) -> Scene:
+    """The communities turn grey, because a colour can have only one meaning."""
     numbers = _numbers(values)
     colours: tuple[str, ...]
     if numbers is not None and _is_quantity(values):
@@ -87,10 +94,16 @@ def _coloured(scene: Scene, title: str, values: Sequence[str]) -> Scene:
         swatches += [Swatch("No value", NO_COMMUNITY)] * bool(np.isnan(numbers).any())
     else:
         fills, names, rest = _classes(values, _MAX_COLOURS)
-        colours = (*PALETTE[: len(names)], NO_COMMUNITY)
+        # A value takes the colour of the community that it matches, so only the nodes that differ change.
+        classes = np.where(fills < len(names), fills, -1)[scene.nodes.ids]
+        colours = (
+            *matched_colours(classes, len(names), scene.nodes.communities, scene.colours),
+            NO_COMMUNITY,
+        )
         swatches = list(map(Swatch, names + rest, colours))
     nodes = replace(scene.nodes, fills=fills[scene.nodes.ids])
-    return _with_legend(replace(scene, nodes=nodes, fill_colours=colours), f"Colour: {title}", swatches)
+    scene = replace(scene, nodes=nodes, fill_colours=colours, colours=(_NEUTRAL,) * len(scene.colours))
+    return _with_legend(scene, f"Colour: {title}", swatches)
 
 
 def _shaped(scene: Scene, title: str, values: Sequence[str]) -> Scene:

@@ -48,7 +48,8 @@ function cameraOn(scene, nodes, size) {
   return { ...camera, unit: Math.max(camera.unit, fittedCamera(scene, size).unit, isOne ? READABLE_UNIT : 0) };
 }
 
-// A shot is a scene as a camera sees it: each node's place and radius in pixels, the size and the theme.
+// A shot is a scene as a camera sees it: each node's place and radius in pixels, the size and the theme,
+// and the overlaps that are `prominent` in it.
 function shotOf(scene, camera, { width, height }, theme) {
   const { positions, radii } = scene;
   const { unit } = camera;
@@ -64,7 +65,8 @@ function shotOf(scene, camera, { width, height }, theme) {
   }
   const toScreen = (point) => [left + point[0] * unit, top + point[1] * unit];
   const toScene = (point) => [(point[0] - left) / unit, (point[1] - top) / unit];
-  return { scene, camera, unit, width, height, theme, x, y, r, toScreen, toScene };
+  const shot = { scene, camera, unit, width, height, theme, x, y, r, toScreen, toScene };
+  return Object.assign(shot, { prominent: enlargeOverlaps(shot) });
 }
 
 function isOnScreen({ x, y, r, width, height }, node) {

@@ -29,7 +29,7 @@ function nodeCard(scene, attributes, node) {
   return [
     title,
     element("p", "", verdictOf(scene, node)),
-    ...scene.shares[node].slice(0, 8).map(([community, share]) => communityEntry(scene, community, `${Math.round(100 * share)}%`)),
+    ...membershipsOf(scene, node).slice(0, 8).map(([community, share]) => communityEntry(scene, community, share)),
     ...facts,
     ...listed(scene, counted(neighbours.length, "neighbour"), neighbours),
   ];

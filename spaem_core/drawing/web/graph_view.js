@@ -62,7 +62,7 @@ class GraphView {
     this.scene = scene;
     this.#selection = this.#picture.highlight = this.#drag = null;
     this.#tooltip.hidden = true;
-    const merit = scene.radii.map((radius, node) => radius + 0.1 * scene.firm[node] + scene.marked[node]);
+    const merit = scene.radii.map((radius, node) => radius + scene.marked[node]);
     this.#picture.ranked = [...scene.ids.keys()].sort((a, b) => merit[b] - merit[a]);
     const from = before ? counterparts(scene, before).map((node) => before.positions[node]) : [];
     const kept = from.filter(Boolean).length;
@@ -83,7 +83,7 @@ class GraphView {
   select({ node = null, link = null, community = null, nodes = null } = {}, dims = true) {
     const selection = JSON.stringify([node, link, community, nodes, dims]);
     if (selection === this.#selection && isHeavy(this.scene)) return;
-    const highlight = highlightOf(this.scene, { node, link, community, nodes });
+    const highlight = highlightOf(this.scene, { node, link, community, nodes }) ?? (this.scene.faded ? overlapsHighlight(this.scene) : null);
     const isNew = selection !== this.#selection;
     this.#selection = selection;
     this.#picture.highlight = highlight && { ...highlight, dims };
@@ -133,12 +133,19 @@ class GraphView {
     return this.#shot().toScreen(this.scene.positions[this.scene.names.indexOf(name)]);
   }
 
-  // The names of communities and regions that are on screen, each with the middle of its box.
+  // In pixels.
+  radiusOf(name) {
+    return this.#shot().r[this.scene.names.indexOf(name)];
+  }
+
+  // The names of communities and regions that are on screen, each with the middle and the size of its box.
   get tags() {
     return this.#picture.tags.map(({ box: [left, top, width, height], community, region }) => ({
       community: region?.community ?? community,
       x: left + width / 2,
       y: top + height / 2,
+      width,
+      height,
     }));
   }
 

@@ -1,20 +1,26 @@
-// Names on the canvas. A label that would touch another, or cover a node, waits for the user to zoom in.
+// Names on the canvas: those of the overlaps first, then the communities' tags, then the other nodes.
+// A label that would touch another, or cover a node, waits for the user to zoom in.
 
 const CELL = 6;
 const MAX_LABELS = 160;
 const MAX_LEADERS = 8;
-const MAX_SINGLED_OUT = 16; // up to this many ringed or boxed nodes are named before all others
+const MAX_SINGLED_OUT = 24; // up to this many boxed nodes are named before the plain ones
+const AREA_PER_OVERLAP_NAME = 38_000; // square pixels
 const LEADING_DISCS = 12; // on a map, only the names of the largest may cover another disc
 const MAX_LABEL_LENGTH = 28;
 const AREA_PER_TAG = 26_000; // square pixels
-const MOST_COVERED = 0.14;
 const SMALLEST_NAMED = 11; // the radius of a region
 const SMALLEST_NAMED_PART = 42; // and of one inside another
 const FAR_UNIT = 4.5; // pixels; from farther away, nodes are only the dots of their regions
 const NAMED_UNIT = 11; // and from this near, those in regions are named
+// Above is tried first, then below, the sides, and all between.
+const WAYS = [270, 90, 0, 180, 315, 225, 45, 135, 340, 200, 20, 160, 290, 250, 70, 110].map((degrees) => [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180)));
+const TAG_GAPS = [5, 14, 28, 46, 70, 100]; // pixels between a community and its tag
+const NAME_GAPS = [12, 24, 36]; // and between a hemmed-in overlap and its name
 
 class Occupancy {
   constructor(width, height) {
+    Object.assign(this, { width, height });
     this.columns = Math.ceil(width / CELL);
     this.rows = Math.ceil(height / CELL);
     this.cells = new Uint8Array(this.columns * this.rows);
@@ -34,14 +40,8 @@ class Occupancy {
     for (const cell of this.#under(...box)) this.cells[cell] = 1;
   }
 
-  // The fraction of a box that is taken.
-  covered(...box) {
-    const cells = [...this.#under(...box)];
-    return cells.filter((cell) => this.cells[cell]).length / cells.length;
-  }
-
   isFree(left, top, width, height) {
-    if (left < 0 || top < 0 || left + width > this.columns * CELL || top + height > this.rows * CELL) return false;
+    if (left < 2 || top < 2 || left + width > this.width - 2 || top + height > this.height - 2) return false;
     for (const cell of this.#under(left, top, width, height)) if (this.cells[cell]) return false;
     return true;
   }
@@ -55,38 +55,77 @@ function inkOn(colour) {
   return 0.299 * red + 0.587 * green + 0.114 * blue > 140 ? "#14181f" : "#ffffff";
 }
 
-// Paints a name in a box of its community's colour at the first free place, and returns the box. A place
-// is a point and the way from it to the box's middle. With `nodes`, it must leave most of them uncovered.
-function paintTag(ctx, shot, taken, { text, colour, size = 13, isLeading = true }, places, nodes = null) {
+// The nearest free box of this size, beside one of `starts`: each a point with the way out from it.
+function freeBeside(grid, starts, gaps, width, height) {
+  for (const gap of gaps) {
+    for (const [x, y, across, down] of starts) {
+      const [touch, longer] = [[x + gap * across, y + gap * down], Math.max(Math.abs(across), Math.abs(down))];
+      const box = [touch[0] + ((across / longer - 1) * width) / 2, touch[1] + ((down / longer - 1) * height) / 2, width, height];
+      if (grid.isFree(...box)) return { box, leader: [[x, y], touch], gap };
+    }
+  }
+  return null;
+}
+
+function paintLeader(ctx, points, colour, lineWidth) {
+  ctx.beginPath();
+  for (const point of points) ctx.lineTo(...point);
+  Object.assign(ctx, { strokeStyle: colour, lineWidth });
+  ctx.setLineDash([lineWidth, 2]); // so that it is not taken for an edge
+  ctx.stroke();
+  ctx.setLineDash([]);
+}
+
+// Paints a community's name in a box of its colour, on a line from its rim, and returns the box. It covers
+// no node, unless there is no room outside and it may go on the `middle` of nodes that are only dots.
+function paintTag(ctx, shot, { taken, busy }, { text, colour, size = 13, isLeading = true }, rim, middle = null) {
   const { theme } = shot;
   const [name, height] = [shortened(text), size + 6];
   ctx.font = `${isLeading ? 600 : 400} ${size}px ${theme.font}`;
-  const width = ctx.measureText(name).width + 14;
-  const box = places
-    .filter(([x]) => x >= 0 && x <= shot.width)
-    .map(([x, y, across = 0, down = 0]) => [x + ((across - 1) * width) / 2, y + ((down - 1) * height) / 2])
-    .map(([left, top]) => [Math.max(3, Math.min(shot.width - width - 3, left)), top, width, height])
-    .filter((each) => taken.isFree(...each))
-    .map((each) => [each, nodes?.covered(...each) ?? 0])
-    .sort((a, b) => a[1] - b[1])
-    .find(([, covered]) => covered < MOST_COVERED)?.[0];
+  const width = ctx.measureText(name).width + 12;
+  const beside = freeBeside(busy, rim, TAG_GAPS, width, height);
+  const onTop = middle && [middle[0] - width / 2, middle[1] - height / 2, width, height];
+  const box = beside?.box ?? (onTop && taken.isFree(...onTop) && onTop);
   if (!box) return null;
-  taken.take(...box);
+  for (const grid of [taken, busy]) grid.take(...box);
+  if (beside) paintLeader(ctx, beside.leader, colour, 1.5);
   ctx.beginPath();
   ctx.roundRect(...box, 4);
   Object.assign(ctx, { globalAlpha: 0.88, fillStyle: theme.background });
   ctx.fill();
-  Object.assign(ctx, { globalAlpha: 1, strokeStyle: colour, lineWidth: isLeading ? 2 : 1, fillStyle: theme.text });
+  Object.assign(ctx, { globalAlpha: 1, strokeStyle: colour, lineWidth: isLeading ? 1.6 : 1, fillStyle: theme.text });
   ctx.stroke();
   ctx.fillText(name, box[0] + width / 2, box[1] + height / 2);
   return box;
 }
 
-function paintCaptions(ctx, shot, taken, isWanted) {
-  return shot.scene.captions.flatMap(({ community, text, x, y }) => {
-    const [middle, bottom] = shot.toScreen([x, y]);
-    const tag = { text, colour: colourOf(shot.scene, community), size: shot.scene.captions.length > 12 ? 11 : 13 };
-    const box = isWanted(community) && paintTag(ctx, shot, taken, tag, [[middle, bottom - 11.5]]);
+// The outermost point of some discs, [x, y, radius] in pixels, along each of the WAYS, with that way.
+function rimOf(discs) {
+  return WAYS.map(([across, down]) => {
+    const reach = ([x, y, radius]) => across * x + down * y + radius;
+    const [x, y, radius] = discs.reduce((best, disc) => (reach(disc) > reach(best) ? disc : best));
+    return [x + across * radius, y + down * radius, across, down];
+  });
+}
+
+// The communities that the strongest overlaps join, which are tagged first.
+function joinedByStrongest({ scene, prominent }) {
+  const leading = new Set(prominent.slice(0, MAX_LEADERS));
+  return new Set(scene.overlaps.filter(([node]) => leading.has(node)).map(([, community]) => community));
+}
+
+function paintCaptions(ctx, shot, grids, isWanted) {
+  const { scene } = shot;
+  const plain = plainMembers(scene);
+  const joined = joinedByStrongest(shot);
+  const captions = scene.captions.toSorted((a, b) => joined.has(b.community) - joined.has(a.community));
+  return captions.flatMap(({ community, text, x, y }) => {
+    const members = (plain.get(community) ?? [...membersOf(scene, community)]).filter((node) => isOnScreen(shot, node));
+    if (!isWanted(community) || !members.length) return [];
+    const wanted = shot.toScreen([x, y]);
+    const away = (point) => Math.hypot(point[0] - wanted[0], point[1] - wanted[1]);
+    const rim = rimOf(members.map((node) => [shot.x[node], shot.y[node], shot.r[node]])).sort((a, b) => away(a) - away(b));
+    const box = paintTag(ctx, shot, grids, { text, colour: colourOf(scene, community), size: scene.captions.length > 12 ? 11 : 13 }, rim);
     return box ? [{ box, community }] : [];
   });
 }
@@ -100,30 +139,23 @@ function nodesOccupancy(shot, nodes) {
   return grid;
 }
 
-// The top, bottom, right and left ends of a region, each with the way out from it.
-function rimOf(shot, { circles }) {
-  return [[0, -1], [0, 1], [1, 0], [-1, 0]].map(([across, down]) => {
-    const reach = ([x, y, radius]) => across * x + down * y + radius;
-    const [x, y, radius] = circles.reduce((best, circle) => (reach(circle) > reach(best) ? circle : best));
-    return [...shot.toScreen([x + across * radius, y + down * radius]), across, down];
-  });
-}
-
-// From afar the broadest regions are named first, on their middles. Nearer, names move to the rims, where
-// they cover no node, and those of broader levels give way.
-function paintRegionNames(ctx, shot, taken, isWanted) {
+// From afar the broadest regions are named first. Nearer, those of broader levels give way.
+function paintRegionNames(ctx, shot, grids, isWanted) {
   const isMap = shot.scene.kind === "communities";
   const isFar = isMap || shot.unit < FAR_UNIT;
-  const smallest = ({ depth, level }) => (isFar ? (depth ? SMALLEST_NAMED_PART : SMALLEST_NAMED) : level ? SMALLEST_NAMED_PART : SMALLEST_NAMED);
+  const smallest = ({ depth, level }) => ((isFar ? depth && (level || isMap) : level) ? SMALLEST_NAMED_PART : SMALLEST_NAMED);
   const named = regionsInView(shot).filter(({ region, r }) => isWanted(region.community) && r >= smallest(region) && (isFar || region.level >= 0));
-  if (!isFar) named.sort((a, b) => a.region.level - b.region.level || b.region.size - a.region.size);
+  const joined = joinedByStrongest(shot);
+  const urgency = ({ region }) => Math.abs(region.level) - joined.has(region.community) / 2;
+  if (!isMap && (!isFar || named.some(({ region }) => !region.level))) named.sort((a, b) => urgency(a) - urgency(b) || b.region.size - a.region.size);
   const tags = [];
-  const nodes = isFar ? null : nodesOccupancy(shot, shot.scene.ids.keys());
   for (const { region, x, y, r } of named.slice(0, MAX_LABELS)) {
     if (tags.length >= (shot.width * shot.height) / AREA_PER_TAG) break;
-    const isLeading = isFar ? !region.depth : !region.level;
+    if (region.level < 0 && !isMap && tags.some((tag) => !tag.region.level)) continue;
+    const isLeading = isMap ? !region.depth : region.level <= 0;
     const tag = { text: region.text, colour: colourOf(shot.scene, region.tint), size: isLeading && (isFar || named.length <= 12) ? 12 : 11, isLeading };
-    const box = paintTag(ctx, shot, taken, tag, isFar && (!isMap || r < SMALLEST_NAMED_PART) ? [[x, y]] : rimOf(shot, region), nodes);
+    const rim = isMap && r < SMALLEST_NAMED_PART ? [] : rimOf(region.circles.map((circle) => [...shot.toScreen(circle), circle[2] * shot.unit]));
+    const box = paintTag(ctx, shot, grids, tag, rim, isFar ? [x, y] : null);
     if (box) tags.push({ box, region });
   }
   return tags;
@@ -154,69 +186,76 @@ function paintNameOnDisc(ctx, shot, node) {
   return true;
 }
 
-// `taken` holds the labels so far, and `busy` those and the nodes. A leading node's name may cover nodes.
+// `taken` holds the labels so far and the overlaps, and `busy` those and all nodes. A leading node's name
+// may cover plain nodes, and an overlap's may also move out on a line.
 function paintNameBeside(ctx, shot, node, { taken, busy }, leads) {
-  const [x, y, gap] = [shot.x[node], shot.y[node], shot.r[node] + (shot.scene.firm[node] ? 7 : 5)];
-  const text = shortened(shot.scene.names[node]);
-  ctx.font = `${leads ? 600 : 400} 13px ${shot.theme.font}`;
-  const width = ctx.measureText(text).width;
-  const places = [
-    [x - width / 2, y + gap],
-    [x + gap, y - 5],
-    [x - gap - width, y - 5],
-    [x - width / 2, y - gap - 10],
-  ].map(([left, top], side) => [side % 3 ? left : Math.max(2, Math.min(shot.width - width - 2, left)), top]);
-  const freeIn = (grid) => places.find((corner) => grid.isFree(...corner, width, 10));
-  const place = freeIn(busy) ?? (leads && freeIn(taken));
+  const { scene, theme } = shot;
+  const [text, isOverlap] = [shortened(scene.names[node]), leads && scene.pies[node]];
+  ctx.font = `${isOverlap ? 700 : leads ? 600 : 400} ${isOverlap ? 14 : 13}px ${theme.font}`;
+  const [width, reach] = [ctx.measureText(text).width + 2, shot.r[node] + (scene.firm[node] ? 3 : 1)];
+  const ways = [WAYS[1], WAYS[2], WAYS[3], WAYS[0], ...(isOverlap ? WAYS.slice(4) : [])];
+  const starts = ways.map(([across, down]) => [shot.x[node] + reach * across, shot.y[node] + reach * down, across, down]);
+  const near = (grid, gaps) => freeBeside(grid, starts, gaps, width, 11);
+  const place = near(busy, [4]) ?? (leads ? near(taken, isOverlap ? [4, ...NAME_GAPS] : [4]) : null);
   if (!place) return false;
-  for (const grid of [taken, busy]) grid.take(place[0] - 3, place[1] - 1, width + 6, 12);
-  ctx.strokeStyle = shot.theme.background;
-  ctx.lineWidth = 3.5;
-  ctx.strokeText(text, place[0] + width / 2, place[1] + 5);
-  ctx.fillStyle = shot.theme.text;
-  ctx.fillText(text, place[0] + width / 2, place[1] + 5);
+  const [left, top] = place.box;
+  for (const grid of [taken, busy]) grid.take(left - 2, top - 1, width + 4, 13);
+  if (place.gap > 4) paintLeader(ctx, place.leader, theme.text, 1);
+  Object.assign(ctx, { strokeStyle: theme.background, lineWidth: isOverlap ? 4.5 : 3.5, fillStyle: theme.text });
+  ctx.strokeText(text, left + width / 2, top + 6);
+  ctx.fillText(text, left + width / 2, top + 6);
   return true;
 }
 
 // `ranked` lists the nodes from the most deserving of a label to the least. Returns the tags.
 function paintLabels(ctx, shot, ranked, highlight) {
-  const taken = new Occupancy(shot.width, shot.height);
-  Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", globalAlpha: 1 });
-  const isWanted = (community) => !highlight?.dims || community === highlight.community;
-  const tags = [...paintCaptions(ctx, shot, taken, isWanted), ...paintRegionNames(ctx, shot, taken, isWanted)];
   const { kind, regions, marked } = shot.scene;
-  const isFar = (node) => regions.length && (kind === "nodes" ? shot.unit < NAMED_UNIT && !marked[node] : shot.r[node] < SMALLEST_NAMED);
-  const isShown = (node) => (highlight?.dims ? highlight.nodes.has(node) : !isFar(node) || node === highlight?.centre);
-  paintNames(ctx, shot, ranked.filter((node) => isShown(node) && isOnScreen(shot, node)), highlight, taken, tags.length);
+  Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", globalAlpha: 1 });
+  const isLit = (node) => !highlight?.dims || highlight.nodes.has(node);
+  const lit = ranked.filter((node) => isLit(node) && isOnScreen(shot, node));
+  const overlaps = shot.prominent.filter(isLit);
+  const grids = { taken: nodesOccupancy(shot, overlaps), busy: nodesOccupancy(shot, highlight?.ofOverlaps ? ranked : lit) };
+  const named = paintFirstNames(ctx, shot, grids, highlight?.centre, overlaps, lit);
+  const wanted = new Set(highlight?.ofOverlaps ? shot.scene.overlaps.map(([, community]) => community) : [highlight?.community]);
+  const isWanted = (community) => !highlight?.dims || wanted.has(community);
+  const tags = [...paintCaptions(ctx, shot, grids, isWanted), ...paintRegionNames(ctx, shot, grids, isWanted)];
+  const isFar = (node) => (kind === "nodes" ? shot.unit < NAMED_UNIT && (regions.length || overlaps.length) && !marked[node] : regions.length && shot.r[node] < SMALLEST_NAMED);
+  const rest = lit.filter((node) => !named.has(node) && ((highlight?.dims && !highlight.ofOverlaps) || !isFar(node)));
+  paintOtherNames(ctx, shot, grids, rest, tags.length + named.size);
   return tags;
 }
 
-function paintNames(ctx, shot, visible, highlight, taken, tagCount) {
-  const busy = nodesOccupancy(shot, visible);
-  taken.cells.forEach((cell, at) => (busy.cells[at] |= cell));
-  const { names, radii, communities, firm, marked, kind } = shot.scene;
+// The selected node, the strongest overlaps and a few boxed nodes are named before anything else.
+function paintFirstNames(ctx, shot, grids, centre, overlaps, lit) {
+  const boxed = lit.filter((node) => shot.scene.marked[node]);
+  const hasRoom = shot.unit >= POINTING_UNIT || !shot.scene.pointers;
+  const first = new Set([
+    ...(centre === undefined ? [] : [centre]),
+    ...overlaps.slice(0, hasRoom ? MAX_LABELS : (shot.width * shot.height) / AREA_PER_OVERLAP_NAME),
+    ...(boxed.length <= MAX_SINGLED_OUT && shot.height > 280 ? boxed : []),
+  ]);
   const around = (node, half) => [shot.x[node] - half, shot.y[node] - half, 2 * half, 2 * half];
-  const candidates = [(node) => firm[node] || marked[node], (node) => marked[node]].map((test) => visible.filter(test));
-  const singledOut = (shot.height > 280 && candidates.find((nodes) => nodes.length <= MAX_SINGLED_OUT)) || [];
-  for (const node of singledOut) taken.take(...around(node, 0.7 * shot.r[node]));
-  const led = new Set();
-  const areShort = names.every((name) => name.length <= 3);
-  const hubRadius = 1.3 * radii[visible[visible.length >> 1]];
-  // In a crowd, only the leaders are named until there is room for more.
-  let allowance = visible.length <= 70 ? MAX_LABELS : Math.round((shot.width * shot.height) / 15000) - tagCount;
-  const centre = highlight?.centre === undefined ? [] : [highlight.centre];
-  const first = new Set([...centre, ...singledOut]);
-  for (const node of first) allowance -= paintNameBeside(ctx, shot, node, { taken, busy }, true);
+  for (const node of first) grids.taken.take(...around(node, 0.7 * shot.r[node]));
+  for (const node of first) paintNameBeside(ctx, shot, node, grids, true);
   // Another name right beside one of those would be taken for its own.
-  for (const node of areShort ? [] : first) {
-    for (const grid of [taken, busy]) grid.take(...around(node, shot.r[node] + 10));
-  }
-  for (const [rank, node] of visible.slice(0, 4 * MAX_LABELS).entries()) {
-    if (first.has(node) || (areShort && paintNameInside(ctx, shot, node))) continue;
+  if (!areShort(shot.scene.names)) for (const node of first) for (const grid of Object.values(grids)) grid.take(...around(node, shot.r[node] + 6));
+  return first;
+}
+
+const areShort = (names) => names.every((name) => name.length <= 3);
+
+function paintOtherNames(ctx, shot, grids, nodes, labelCount) {
+  const { names, radii, communities, kind } = shot.scene;
+  const [led, fitInside] = [new Set(), areShort(names)];
+  const hubRadius = 1.3 * radii[nodes[nodes.length >> 1]];
+  // In a crowd, only the leaders are named until there is room for more.
+  let allowance = nodes.length <= 70 ? MAX_LABELS : Math.round((shot.width * shot.height) / 15000) - labelCount;
+  for (const [rank, node] of nodes.slice(0, 4 * MAX_LABELS).entries()) {
+    if (fitInside && paintNameInside(ctx, shot, node)) continue;
     if (kind === "communities" && paintNameOnDisc(ctx, shot, node)) continue;
-    const isHub = !led.has(communities[node]) && led.size < MAX_LEADERS - tagCount / 2 && radii[node] > hubRadius;
+    const isHub = !led.has(communities[node]) && led.size < MAX_LEADERS - labelCount / 2 && radii[node] > hubRadius;
     if (isHub) led.add(communities[node]);
     const leads = kind === "communities" ? rank < LEADING_DISCS : isHub;
-    if (allowance > 0 && paintNameBeside(ctx, shot, node, { taken, busy }, leads)) allowance--;
+    if (allowance > 0 && paintNameBeside(ctx, shot, node, grids, leads)) allowance--;
   }
 }

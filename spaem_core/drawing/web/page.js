@@ -6,6 +6,7 @@ const scene = unpackScene(data.scene);
 graph.classList.toggle("inline", document.body.matches(".framed"));
 const view = new GraphView(graph, { onPick: (choice) => open(choice, choice.community !== undefined) });
 view.show(scene);
+view.select();
 
 function showCard(lines) {
   const back = Object.assign(element("button", "back", "← All communities"), { onclick: () => open({}, true) });

@@ -90,7 +90,7 @@ function paintNode(ctx, shot, node, asPie) {
     ctx.fillStyle = colour;
     ctx.fill();
   };
-  if (radius > 4) fill(radius + 1.2, theme.background);
+  if (radius > 4) fill(radius + (scene.firm[node] ? Math.min(2.4, 0.2 * radius) : 1.2), theme.background);
   fill(radius, fillOf(scene, node));
   if (asPie && !scene.fills && radius >= SMALLEST_PIE) {
     if (corners?.length) {
@@ -101,22 +101,25 @@ function paintNode(ctx, shot, node, asPie) {
     } else paintPie(ctx, scene, node, x, y, radius);
   }
   if (scene.firm[node] && (radius >= SMALLEST_RING || !isHeavy(scene))) {
-    const line = Math.min(2.4, 0.28 * radius);
+    const line = Math.min(2.4, 0.2 * radius);
     Object.assign(ctx, { strokeStyle: theme.text, lineWidth: line });
     traceShape(ctx, x, y, radius + line, corners);
     ctx.stroke();
   }
 }
 
-function paintNodes(ctx, shot, nodes) {
+// With `pointing`, the overlaps point at their communities.
+function paintNodes(ctx, shot, nodes, pointing = false) {
   const { scene, x, y, r } = shot;
+  const [prominent, inFront] = [new Set(shot.prominent), []];
   const dots = new Map(); // by colour, because setting one costs more than painting a dot
   const [larger, boxed] = [[], []];
   ctx.globalAlpha = 1;
   for (const node of nodes) {
     if (!isOnScreen(shot, node)) continue;
     if (scene.marked[node]) boxed.push(node);
-    if (r[node] >= DOT) larger.push(node);
+    if (prominent.has(node)) inFront.push(node);
+    else if (r[node] >= DOT) larger.push(node);
     else dots.get(fillOf(scene, node))?.push(node) ?? dots.set(fillOf(scene, node), [node]);
   }
   for (const [colour, group] of dots) {
@@ -124,6 +127,9 @@ function paintNodes(ctx, shot, nodes) {
     for (const node of group) ctx.fillRect(x[node] - 0.89 * r[node], y[node] - 0.89 * r[node], 1.78 * r[node], 1.78 * r[node]);
   }
   for (const node of larger) paintNode(ctx, shot, node, scene.pies[node]);
+  if (pointing) paintPointers(ctx, shot);
+  ctx.globalAlpha = 1;
+  for (const node of inFront) paintNode(ctx, shot, node, true);
   // Many boxes are kept light, or they would bury the nodes.
   const isCrowd = boxed.length > 60;
   const room = (shot.width * shot.height) / boxed.length;
@@ -135,13 +141,13 @@ function paintNodes(ctx, shot, nodes) {
   }
 }
 
-function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims }) {
+function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOverlaps }) {
   const seen = edgesInView(shot, edges);
-  const usual = edgeStyle(shot, community === undefined ? shot.scene.edgeSplits.length : seen.length);
+  const usual = edgeStyle(shot, community === undefined && !ofOverlaps ? shot.scene.edgeSplits.length : seen.length);
   const boldness = shot.scene.kind === "communities" || edges.length > 60 ? 1.2 : dims ? 2 : 3;
   const bold = { opacity: edges.length > 200 ? 0.45 : 0.95, thickness: boldness * usual.thickness };
-  paintEdges(ctx, shot, seen, community === undefined ? bold : usual);
-  paintNodes(ctx, shot, nodes);
+  paintEdges(ctx, shot, seen, community === undefined && !ofOverlaps ? bold : usual);
+  paintNodes(ctx, shot, nodes, ofOverlaps);
   if (centre === undefined) return;
   ctx.globalAlpha = 0.25;
   disc(ctx, shot.x[centre], shot.y[centre], shot.r[centre] + 10, shot.theme.text);

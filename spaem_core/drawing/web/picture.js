@@ -113,7 +113,7 @@ class Picture {
     paintRegions(ctx, shot);
     paintOutlines(ctx, shot);
     this.#paintEdges(ctx, shot);
-    paintNodes(ctx, shot, shot.scene.ids.keys());
+    paintNodes(ctx, shot, shot.scene.ids.keys(), true);
     if (isFitted && isHeavy(shot.scene)) this.#base.drawIn(this.#overview.begin(shot), shot);
   }
 

@@ -16,20 +16,22 @@ const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count =
 const titleOf = (scene, node) => (scene.kind === "communities" && scene.communityNames[scene.ids[node]]) || scene.names[node];
 
 function verdictOf(scene, node) {
-  const others = scene.overlaps.filter((pair) => pair[0] === node && pair[1] !== scene.communities[node]);
-  const names = others.slice(0, 3).map((pair) => scene.communityNames[pair[1]]);
-  const also = `also in ${names.join("; ")}${others.length > 3 ? ` and ${others.length - 3} more` : ""}`;
-  if (scene.firm[node]) return scene.slices ? `Firm overlap: ${also}` : "Firm overlap";
-  if (others.length) return "Overlaps by the paper's rule";
+  if (scene.firm[node]) return "Firm overlap";
+  if (scene.pies[node]) return "Overlaps by the paper's rule";
   return scene.communities[node] < 0 ? "In no community" : "No overlap";
 }
 
+// Under the firm rule a node is simply in its communities. Otherwise each comes with the node's share in it.
+function membershipsOf(scene, node) {
+  if (!scene.slices) return scene.shares[node].map(([community, share]) => [community, `${Math.round(100 * share)}%`]);
+  const communities = scene.pies[node] ? scene.slices[node].map(([community]) => community) : [scene.communities[node]];
+  return communities.filter((community) => community >= 0).map((community) => [community, ""]);
+}
+
 function nodeTooltip(scene, node) {
-  const lines = scene.shares[node]
+  const lines = membershipsOf(scene, node)
     .slice(0, 6)
-    .map(([community, share]) =>
-      swatchLine(scene, community, `${Math.round(100 * share)}% ${scene.communityNames[community]}`),
-    );
+    .map(([community, share]) => swatchLine(scene, community, `${share} ${scene.communityNames[community]}`.trim()));
   const remarks = [
     scene.details[node],
     (scene.firm[node] || (scene.pies[node] && scene.overlaps.length)) && verdictOf(scene, node),

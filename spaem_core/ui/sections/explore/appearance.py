@@ -23,13 +23,17 @@ def rename_menu(analysis: Analysis) -> None:
         "Rename", type="tertiary", key="rename", on_change="rerun", disabled=analysis.is_withheld
     )
     if popover.open:
+        # The browser knows an option by its text, so new names need a new widget.
+        chosen = f"edited_{token(analysis.fit)}_{opened_communities(analysis)}"
+        key = f"{chosen}_{hash(analysis.names)}"
         with popover:
             community = st.selectbox(
                 "Community to rename or recolour",
                 range(analysis.fit.c),
-                index=next(iter(opened_communities(analysis)), 0),
-                format_func=default_name,
-                key=f"edited_{token(analysis.fit)}",
+                index=st.session_state.get(chosen, next(iter(opened_communities(analysis)), 0)),
+                format_func=analysis.names.__getitem__,
+                key=key,
+                on_change=lambda: st.session_state.update({chosen: st.session_state[key]}),
                 width=300,
             )
             community_editor(analysis, community)

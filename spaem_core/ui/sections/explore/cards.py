@@ -5,11 +5,12 @@ import streamlit as st
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styling_legend_html
-from spaem_core.reports.legend import communities_html, overlap_key_html
+from spaem_core.reports.legend import communities_html
 from spaem_core.reports.make_up import enrichment_of, make_up_html
 from spaem_core.reports.node_facts import attributes_html
 from spaem_core.reports.node_story import node_html
 from spaem_core.reports.opened_community import community_html, ranked_members, shared_html
+from spaem_core.reports.overlap_list import overlap_summary_html
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import members_button
 from spaem_core.ui.sections.explore.selection import open_communities, opened_communities, select
@@ -22,15 +23,12 @@ _LINKS = "card_links"
 
 
 def legend(analysis: Analysis, scene: Scene) -> None:
+    """The strongest overlaps, or all of them while the rest is faded, and then the key to the colours."""
+    overlaps = remembered(overlap_summary_html, analysis, scene.faded)
     communities, styles = remembered(communities_html, analysis), styling_legend_html(scene)
-    if scene.fill_colours:  # the nodes no longer have the communities' colours, so their key comes first
-        _scrolling(
-            analysis, f'{styles}<div class="key"><b>Communities: tags and edges</b></div>{communities}'
-        )
-    else:
-        _scrolling(analysis, communities + styles)
-    if key := remembered(overlap_key_html, analysis):
-        st.html(key)
+    heading = '<div class="heading">Communities</div>' * bool(overlaps or styles)
+    first, last = (styles, "") if scene.fill_colours else ("", styles)
+    _scrolling(analysis, first + overlaps + heading + communities + last)
 
 
 def node_card(analysis: Analysis, node: int) -> None:
@@ -70,8 +68,8 @@ def community_card(analysis: Analysis, communities: tuple[int, ...]) -> None:
             )
 
 
-def follow_links(analysis: Analysis) -> None:
-    """Open the community, the shared nodes or the node whose line is clicked."""
+def follow_links(analysis: Analysis) -> bool:
+    """Open the community, pair or node whose line is clicked. Returns whether one just was."""
 
     def clicked() -> None:
         line = st.session_state[_LINKS].get("line")
@@ -85,7 +83,7 @@ def follow_links(analysis: Analysis) -> None:
         elif "community" in line:
             open_communities(analysis, int(line["community"]))
 
-    component(_LINKS)(key=_LINKS, on_line_change=clicked)
+    return bool(component(_LINKS)(key=_LINKS, on_line_change=clicked).get("line"))
 
 
 def _scrolling(analysis: Analysis, html: str) -> None:

@@ -15,6 +15,7 @@ from spaem_core.reports.opened_community import ranked_members
 from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.appearance import move_node
 from spaem_core.ui.sections.explore.selection import (
+    FADED,
     open_communities,
     opened_communities,
     position,
@@ -36,14 +37,16 @@ def current_scene(analysis: LaidOut) -> Scene:
             state.outlines,
             state.work.styling,
             marked_nodes(analysis),
+            st.session_state.get(FADED, False),
         )
 
 
 def explorer(analysis: LaidOut, scene: Scene) -> None:
     network, is_map = analysis.network, scene.kind == "communities"
-    is_whole = is_drawn_whole(network)
+    excerpt = _excerpt(analysis)
+    is_whole = is_drawn_whole(network) and not excerpt
     with st.container(key="trail", horizontal=True, vertical_alignment="center", wrap=False):
-        if not is_map and (excerpt := _excerpt(analysis)):
+        if not is_map and excerpt:
             _trail(analysis, excerpt)
 
     def picked(pick: Pick) -> None:
@@ -78,9 +81,7 @@ def _selection(analysis: LaidOut) -> Pick:
     if (node := selected_node(analysis.network)) is not None:
         return Pick(node)
     opened = opened_communities(analysis)
-    if len(opened) == 2:
-        return Pick(nodes=tuple(remembered(ranked_members, analysis, opened).tolist()))
-    return Pick(community=opened[0]) if opened else Pick()
+    return Pick(community=opened[0]) if len(opened) == 1 else Pick()
 
 
 def _focus(analysis: LaidOut) -> tuple[int] | Ints | None:
@@ -91,19 +92,21 @@ def _focus(analysis: LaidOut) -> tuple[int] | Ints | None:
 
 
 def _excerpt(analysis: LaidOut) -> Excerpt | None:
-    """Where a whole picture would zoom in, a network too large for one draws that part."""
+    """Two communities are drawn face to face. Otherwise only a network too large to draw whole has parts."""
+    if len(opened := opened_communities(analysis)) == 2:
+        return Excerpt("overlap", opened)
     if is_drawn_whole(analysis.network):
         return None
     if (node := position(analysis.network, session().view.zoom_to)) is not None:
         return Excerpt("neighbourhood", (node,))
-    opened = opened_communities(analysis)
-    return Excerpt("community" if len(opened) == 1 else "overlap", opened) if opened else None
+    return Excerpt("community", opened) if opened else None
 
 
 def _trail(analysis: LaidOut, excerpt: Excerpt) -> None:
     network = analysis.network
-    st.button("Back to the map", icon=":material/arrow_back:", on_click=open_communities, args=(analysis,))
+    back = "Back to the network" if is_drawn_whole(network) else "Back to the map"
+    st.button(back, icon=":material/arrow_back:", on_click=open_communities, args=(analysis,))
     st.markdown(f"**{plain(excerpt.title(analysis))}**", width="stretch")
     node = selected_node(network)
-    if node is not None and excerpt != Excerpt("neighbourhood", (node,)):
+    if node is not None and not is_drawn_whole(network) and excerpt != Excerpt("neighbourhood", (node,)):
         st.button("Show its neighbours", on_click=lambda: select(network, network.nodes[node], visit=True))

@@ -13,6 +13,7 @@ from spaem_core.reports.opened_community import ranked_members
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import as_csv, download_button, members_button
 from spaem_core.ui.sections.explore.selection import opened_communities, position, select, selected_node
+from spaem_core.ui.sections.overlaps.certainty import certainty_choice
 from spaem_core.ui.state.session import THRESHOLDS, session
 from spaem_core.ui.widgets.controlled import setting
 
@@ -22,11 +23,14 @@ _COLUMNS = {
         format="%.3g", help="π × β: how much the node matters to the community."
     ),
     "Share": st.column_config.NumberColumn(
-        format="%.2f", help="The part of its ties that the community explains."
+        format="%.2f", help="The part of its edges that the fit credits to the community."
     ),
     "Second u": st.column_config.NumberColumn(format="%.3g"),
     "Second share": st.column_config.NumberColumn(format="%.2f"),
-    "Probability": st.column_config.NumberColumn(format="%.2f", help="That it is in the second community."),
+    "Probability": st.column_config.NumberColumn(format="%d%%", help="That it is in the second community."),
+    "Why": st.column_config.TextColumn(
+        help="Its edges to nodes whose main community is the second one, and what stray edges would give."
+    ),
     "Firmly with": st.column_config.TextColumn(help="The other communities of a firm overlap."),
     "Ratio": st.column_config.ProgressColumn(
         format="%.2f", min_value=0, max_value=1, help="Second u over first u."
@@ -48,6 +52,7 @@ def overlap_table(analysis: Analysis) -> None:
                 help="The paper's rule flags a node whose ratio is above this; the paper uses 0.10.",
                 **setting("threshold"),
             )
+        certainty_choice(width=250)
         if opened:
             members_button(analysis, opened, "Download CSV")
         else:

@@ -6,6 +6,8 @@ from spaem_core.reports.opened_community import ranked_members
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.session import session
 
+FADED = "overlaps_only"  # the key of the switch that fades all but the overlaps
+
 
 def selected_node(network: Network) -> int | None:
     return position(network, session().view.selected)
@@ -31,10 +33,10 @@ def select(network: Network, name: str | None, *, pin: bool = True, visit: bool 
 
 
 def opened_communities(analysis: Analysis) -> tuple[int, ...]:
-    """None, one, or two whose shared nodes are shown. What the overlap rule leaves empty closes."""
+    """None, one, or two that are drawn face to face. What the overlap rule leaves empty closes."""
     opened = session().view.opened
     communities = opened[1] if opened and opened[0] == token(analysis.fit) else ()
-    while communities and not len(remembered(ranked_members, analysis, communities)):
+    while communities and not all(len(remembered(ranked_members, analysis, (r,))) for r in communities):
         communities = communities[:-1]
     return communities
 

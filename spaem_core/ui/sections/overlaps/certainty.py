@@ -1,5 +1,7 @@
 """How sure an overlap must be."""
 
+from typing import Literal
+
 import streamlit as st
 
 from spaem_core.ui.state.session import change_settings, session
@@ -8,7 +10,7 @@ from spaem_core.ui.widgets.controlled import controlled_choice
 _OFFERED = 0.1, 0.25, 0.5, 0.75, 0.9, 0.99
 
 
-def certainty_choice() -> None:
+def certainty_choice(width: int | Literal["stretch"] = "stretch") -> None:
     """Shown under the firm rule only."""
     settings = session().work.settings
     if settings.rule != "firm":
@@ -19,6 +21,7 @@ def certainty_choice() -> None:
         format_func=lambda certainty: f"Overlaps at least {100 * certainty:.4g}% sure",
         label_visibility="collapsed",
         filter_mode=None,
+        width=width,
         **controlled_choice(
             "setting_certainty", options, settings.certainty, lambda new: change_settings(certainty=new)
         ),

@@ -1,4 +1,4 @@
-"""Choosing the attributes that drive the nodes' colour, shape and size."""
+"""Outlines, and the attributes that drive the nodes' colour, shape and size."""
 
 from functools import partial
 
@@ -9,20 +9,25 @@ from spaem_core.network import Network
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.editing import restyle
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.controlled import controlled_choice
+from spaem_core.ui.widgets.controlled import controlled, controlled_choice
 
-_USUAL = {"colour": "Its community", "shape": "A disc", "size": "Its ties"}
+_USUAL = {"colour": "Its community", "shape": "A disc", "size": "Its edges"}
 
 
-def attribute_menu(network: Network) -> None:
-    """Shows nothing for a network without attributes."""
-    if not network.attributes:
-        return
+def style_menu(network: Network, can_outline: bool) -> None:
     menu = st.popover("Style", type="tertiary", key="style", on_change="rerun")
     if not menu.open:
         return
     usual = _USUAL | ({"shape": "Its side"} if network.sides is not None else {})
     with menu:
+        state = session()
+        st.toggle(
+            "Outlines",
+            disabled=not can_outline,
+            **controlled("show_outlines", state.outlines, lambda on: setattr(state, "outlines", on)),
+        )
+        if not network.attributes:
+            return
         for aspect, names in remembered(styling_choices, network).items():
             chosen = getattr(session().work.styling, aspect)
             st.selectbox(

@@ -1,6 +1,8 @@
 """A draft to a Network: the policies on names and weights that all formats share."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -8,12 +10,21 @@ import pyarrow.compute as pc
 
 from spaem_core.formats import matching
 from spaem_core.formats.draft import Draft, NodeList, two_sided_nodes
-from spaem_core.formats.findings import PREVIEW_ROWS, Findings, quoted
+from spaem_core.formats.findings import PREVIEW_ROWS, Findings, Question, quoted
 from spaem_core.formats.limits import check_count
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.text.numbers import parse_numbers
 from spaem_core.formats.text.table import Texts, is_blank, texts
 from spaem_core.network import Floats, InputError, Ints, Network, counted, distinct_names
+from spaem_core.network.null_model import NullModel
+from spaem_core.network.records import with_records
+from spaem_core.network.similarity import NoiseCorrelations, observations_behind
+
+_RECORD = ""  # no column of a file has this name
+_CORRELATIONS = (
+    "These look like correlations, and some are negative. The method needs positive weights, so it can take "
+    "their absolute values, or only the positive ones."
+)
 
 
 def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findings: Findings) -> Network:
@@ -33,8 +44,12 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
     sources, targets = positions[len(declared) :].reshape(2, -1)
     _check_ends_are_named(draft, ids, sources, targets)
 
-    columns = draft.columns
+    columns, noise = dict(draft.columns), None
+    if draft.records is not None:
+        columns[_RECORD] = pa.array(draft.records)
     if weights is not None and findings.has_negative_weights:
+        noise = _noise(len(ids), sources, targets, weights, options)
+        weights = np.abs(weights) if options.absolute else weights
         columns = {name: cells.filter(weights >= 0) for name, cells in columns.items()}
         sources, targets, weights = (values[weights >= 0] for values in (sources, targets, weights))
 
@@ -48,22 +63,48 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
         sides[positions[: len(declared)]] = draft.nodes.sides
     elif set(attributes.get("bipartite", ())) == {"0", "1"}:  # as networkx marks the two sides
         sides = np.array(attributes["bipartite"]).astype(np.int8)
+    directed = draft.directed if options.directed is None or draft.records is not None else options.directed
     network = Network.from_edges(
         names,
         sources,
         targets,
         weights,
         attributes=attributes,
-        directed=draft.directed,
+        directed=directed,
         notes=findings.notes,
         sides=sides,
         columns=columns,
     )
     if not network.n_edges:
         raise InputError("No edge is left once self-loops and edges without a positive weight are dropped.")
-    if draft.directed is None and network.arcs is not None and network.arcs.shape[1] == network.n_edges:
+    if draft.records is not None:
+        return _with_records(network)
+    if null_model := draft.null_model or noise:
+        nodes = names.to_pylist() if isinstance(names, pa.Array) else names
+        network = replace(network, null_model=null_model(nodes=tuple(nodes[: len(ids)])))
+    if directed is None and network.arcs is not None and network.arcs.shape[1] == network.n_edges:
         return replace(network, arcs=None)  # every pair is listed once, as in any undirected list
     return network
+
+
+def _with_records(network: Network) -> Network:
+    """The records' numbers went through `from_edges` as a column, to stay with their rows."""
+    rows = network.edge_rows
+    assert rows is not None
+    columns = dict(rows.columns)
+    return with_records(network, columns.pop(_RECORD).indices.to_numpy(), replace(rows, columns=columns))
+
+
+def _noise(
+    n: int, sources: Ints, targets: Ints, weights: Floats, options: ReadOptions
+) -> Callable[..., NullModel] | None:
+    """The null model of a whole matrix of correlations, be it written as a matrix or as a list."""
+    if n < 4 or np.abs(weights).max() > 1 or 2 * len(weights) < 0.9 * n * (n - 1):
+        return None
+    observations = observations_behind(n, sources, targets, weights)
+    return partial(
+        NoiseCorrelations, likeness="absolute" if options.absolute else "positive", observations=observations
+    )
 
 
 def _preview(draft: Draft, findings: Findings) -> None:
@@ -81,8 +122,8 @@ def _check_ends_are_named(draft: Draft, ids: Texts, sources: Ints, targets: Ints
 
 def _weights(draft: Draft, options: ReadOptions, findings: Findings) -> Floats | None:
     cells = draft.weights
-    if cells is None:
-        return None
+    if cells is None or isinstance(cells, np.ndarray):
+        return cells
     weights = parse_numbers(cells, draft.separator, findings.notes)
     blank = is_blank(cells)
     weights[blank] = 1
@@ -99,11 +140,19 @@ def _weights(draft: Draft, options: ReadOptions, findings: Findings) -> Floats |
     if len(bad := np.flatnonzero(~np.isfinite(weights))):
         fault = "infinite" if np.isinf(weights[bad[0]]) else "not a number"
         raise refuse(bad[0], fault, "Correct it, or choose another weight or none.")
-    if negative.any() and not options.drop_non_positive:
-        advice = "The method needs positive weights: choose to drop non-positive edges, or to use no weight."
-        raise refuse(int(negative.argmax()), "negative", advice)
-    if negative.any():
-        findings.notes.append(f"Dropped {counted(negative.sum(), 'edge')} of negative weight.")
+    if not negative.any():
+        return weights
+    if options.absolute and options.drop_non_positive:
+        raise InputError("Choose either absolute values or to drop non-positive edges, and not both.")
+    if options.absolute is None and not options.drop_non_positive:
+        advice = "Weights must be positive: choose to drop non-positive edges, absolute values, or no weight."
+        error = refuse(int(negative.argmax()), "negative", advice)
+        if np.abs(weights).max() <= 1 and len(np.unique(weights[:1000])) > 3:
+            findings.question = Question(_CORRELATIONS, {"absolute": True})
+            raise InputError(f"{error} For correlations, pass absolute=True or drop_non_positive=True.")
+        raise error
+    done = "Took the absolute value of" if options.absolute else "Dropped"
+    findings.notes.append(f"{done} {counted(negative.sum(), 'edge')} of negative weight.")
     return weights
 
 

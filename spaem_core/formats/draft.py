@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from spaem_core.formats.limits import check_count
 from spaem_core.formats.text.table import Texts
+from spaem_core.network import Floats, Ints
+from spaem_core.network.null_model import NullModel
 
 
 @dataclass(frozen=True)
@@ -23,13 +25,15 @@ class NodeList:
 class Draft:
     sources: Texts  # ids
     targets: Texts
-    weights: Texts | None
+    weights: Texts | Floats | None  # numbers only where they were computed
     place: Callable[[int], str]  # where an edge stands in the file, such as "line 5"
     nodes: NodeList | None = None  # those that the file declares
     directed: bool | None = False  # None: the file does not say
     sides: tuple[str, str] | None = None  # what sources and targets are, if they are two kinds of node
     separator: str = ""  # of a text table; it hints at the meaning of a comma in a number
     columns: Mapping[str, pa.Array] = field(default_factory=dict)  # the other cells of each edge
+    records: Ints | None = None  # the number of the record that each edge came from, if records made them
+    null_model: Callable[..., NullModel] | None = None  # given `nodes`, the final names of the declared nodes
 
 
 def numbered_nodes(count: int, start: int = 1) -> list[str]:

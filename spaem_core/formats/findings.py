@@ -2,7 +2,7 @@
 
 import shlex
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any
 
 from spaem_core.network import InputError
 
@@ -14,14 +14,20 @@ PREVIEW_COLUMNS = 30
 class Question:
     """A guess that is too close to make."""
 
-    option: Literal["columns", "weight"]  # the one that answers it
     text: str
-    candidates: list[tuple[str, ...]]  # names of columns, the likeliest first
+    likeliest: dict[str, Any]  # reading options that would answer it
 
-    def refusal(self, findings: "Findings") -> InputError:
-        findings.question, first = self, self.candidates[0]
-        keyword = f"{self.option}={first if first[1:] else first[0]!r}"
-        return InputError(f"{self.text} Say which, as in {keyword} or --{self.option} {shlex.join(first)}.")
+    def refusal(self, findings: "Findings", kind: type[InputError] = InputError) -> InputError:
+        findings.question = self
+        keywords = ", ".join(f"{name}={value!r}" for name, value in self.likeliest.items())
+        flags = shlex.join(word for name, value in self.likeliest.items() for word in _flag(name, value))
+        return kind(f"{self.text} Say which, as in {keywords} or {flags}.")
+
+
+def _flag(name: str, value: Any) -> list[str]:
+    if value is True or name == "columns":
+        return [f"--{name}", *(() if value is True else value)]
+    return [word for each in (value if isinstance(value, tuple) else [value]) for word in (f"--{name}", each)]
 
 
 @dataclass
@@ -37,6 +43,7 @@ class Findings:
     matches: dict[str, str] = field(default_factory=dict)  # how well each file about nodes fitted
     # What the options can choose from.
     is_table: bool = False
+    used: dict[str, Any] = field(default_factory=dict)  # the options that say what the rows are, as guessed
     columns: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     members: list[str] = field(default_factory=list)

@@ -18,12 +18,13 @@ from spaem_core.formats.containers.edges_and_nodes import (
     is_about_nodes,
     node_part,
 )
+from spaem_core.formats.containers.network_canvas import is_network_canvas, read_network_canvas
 from spaem_core.formats.containers.parts import Part, parts_of
 from spaem_core.formats.draft import Draft, NodeList
 from spaem_core.formats.findings import Findings, ReadError, quoted
 from spaem_core.formats.limits import MAX_FILE_BYTES
 from spaem_core.formats.node_data import read_node_data
-from spaem_core.formats.options import Column, Layout, ReadOptions
+from spaem_core.formats.options import Axis, Column, Layout, ReadOptions, Scale
 from spaem_core.network import InputError, Network
 
 __all__ = [
@@ -67,6 +68,15 @@ def read_network(
     member: str | None = None,
     largest_component: bool = False,
     drop_non_positive: bool = False,
+    absolute: bool | None = None,
+    directed: bool | None = None,
+    members: Column | tuple[Column, ...] | None = None,
+    nominations: Column | tuple[Column, ...] | None = None,
+    record: Column | Literal[False] | None = None,
+    similar: Axis | None = None,
+    neighbours: int | None = None,
+    scale: Scale | None = None,
+    leave_out: tuple[Column, ...] | None = None,
 ) -> Network:
     """Read a network file, and perhaps a table of its nodes. The format is told from the content.
 
@@ -84,10 +94,11 @@ def read_network(
         The two ends of an edge, by name or by number from 1.
     weight : str, int or False, optional
         The column or edge attribute that holds the weight, or False for none.
-    layout : {"list", "matrix", "neighbours"}, optional
-        Whether a row is an edge, a row of a matrix, or a node and its neighbours.
+    layout : {"list", "matrix", "neighbours", "records", "survey", "measurements"}, optional
+        Whether a row is an edge, a row of a matrix, a node and its neighbours, a record that lists
+        names, a respondent, or measurements. `members`, `nominations` and `similar` imply the last three.
     two_mode : bool, optional
-        Whether the two ends are different kinds of node.
+        Whether the two ends are different kinds of node. With `members`, joins each name to its records.
     separator : str, optional
         "comma", "tab", "semicolon", "bar" or "space", or that character itself.
     encoding : str, optional
@@ -98,6 +109,25 @@ def read_network(
         Keep only the largest connected component.
     drop_non_positive : bool, default False
         Drop edges of negative weight instead of refusing the file.
+    absolute : bool, optional
+        Whether a negative weight or correlation counts by its size.
+    directed : bool, optional
+        Whether an edge runs from its first end to its second. Results describe it; the fit ignores it.
+    members : str or int, or a tuple of them, optional
+        Join the names in these columns that share a record, as the authors of a paper do.
+    nominations : str or int, or a tuple of them, optional
+        Join each respondent of a survey to the people named in these columns.
+    record : str, int or False, optional
+        The column that says which paper, respondent or sample a row is. In a list of edges, the column
+        that keeps stacked personal networks apart. False for none.
+    similar : {"columns", "rows"}, optional
+        Join each column, or each row, of a table of measurements to those most like it.
+    neighbours : int, optional
+        How many of the most alike each is joined to.
+    scale : {"columns", "rows", "none"}, optional
+        What is standardised before rows are compared. "rows" compares them by their correlation.
+    leave_out : tuple of str or int, optional
+        The columns of numbers that are no measurements. Unless given, ids and labels are recognised.
 
     Returns
     -------
@@ -115,6 +145,9 @@ def read_network(
     >>> network = read_network(io.StringIO("source,target,weight\\nAnn,Bob,2\\nBob,Cy,1\\n"))
     >>> network.nodes, network.total_weight
     (('Ann', 'Bob', 'Cy'), 3.0)
+    >>> papers = io.StringIO("Title,Authors\\nOn moss,Ann; Bob; Cy\\nOn peat,Cy; Di\\n")
+    >>> read_network(papers, members="Authors")
+    Network(4 nodes, 4 edges)
     """
     options = ReadOptions(
         header=header,
@@ -128,6 +161,15 @@ def read_network(
         member=member,
         largest_component=largest_component,
         drop_non_positive=drop_non_positive,
+        absolute=absolute,
+        directed=directed,
+        members=members,
+        nominations=nominations,
+        record=record,
+        similar=similar,
+        neighbours=neighbours,
+        scale=scale,
+        leave_out=leave_out,
     )
     return read_path(path, nodes, options).network
 
@@ -146,13 +188,16 @@ def read_bytes(
     findings = Findings()
     try:
         parts = parts_of(name, data)
-        draft, part, findings = find_edges(parts, options)
+        if is_network_canvas(parts) and options.member is None:
+            draft, others = read_network_canvas(parts, options, findings), []
+        else:
+            draft, part, findings = find_edges(parts, options)
+            others = [other for other in parts if other is not part]
         nodes: NodeList | None
         if node_table:
             nodes = _given_nodes(node_table, draft, options, findings)
         else:
-            companion = find_companion([other for other in parts if other is not part], draft)
-            nodes = _companion_nodes(companion, draft, options, findings)
+            nodes = _companion_nodes(find_companion(others, draft), draft, options, findings)
         network = build(draft, nodes, options, findings)
     except ReadError:
         raise

@@ -78,6 +78,32 @@ def test_groups_join_from_the_same_box_and_either_reading_is_one_click_away(app)
         expect(app.settle().main.get_by_text("Node attributes:")).to_contain_text(attribute)
 
 
+def test_papers_become_coauthors_and_can_be_read_again_as_keywords_or_cut_by_year(app):
+    teams = [team for names in ("abcde", "vwxyz") for team in combinations(names, 3)]
+    rows = [f"{2020 + i % 2},{';'.join(team)},moss;{team[0]}bog,{i * 7 % 9}" for i, team in enumerate(teams)]
+    app.open().upload("papers.csv", "\n".join(["Year,Authors,Keywords,Cited", *rows]))
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog).to_contain_text("This gives 10 nodes and 20 edges")
+    app.settle().choose("Join", "Each name to its records")
+    expect(dialog).to_contain_text("This gives 30 nodes and 60 edges")
+    app.settle().choose("Join", "Names that share a record")
+    expect(dialog).to_contain_text("This gives 10 nodes and 20 edges")
+    app.settle().page.get_by_role("button", name="Read the network").click()
+    expect(app.title).to_contain_text("10 nodes")
+
+    app.settle().page.get_by_role("button", name="Filter").click()
+    app.settle().choose("Values", "2021 (30)")
+    app.page.get_by_text("Filter by").click()
+    app.settle().page.get_by_role("button", name="Apply").click()
+    expect(app.main).to_contain_text("Edges' Year: 2021")
+
+    app.settle().go_to("Data").main.get_by_role("button", name="Say what the rows are").click()
+    expect(dialog).to_contain_text("This gives 10 nodes")
+    app.settle().page.get_by_role("combobox", name="The names are in").click()
+    app.page.get_by_role("option", name="Keywords").click()
+    expect(dialog).to_contain_text("This gives 17 nodes")
+
+
 def test_a_close_guess_is_asked_on_the_spot(app):
     rows = [f"{a},{b},{int(a < b < 'e')},{int('a' in (a, b))}" for a, b in combinations("abcdef", 2)]
     app.open().upload("survey.csv", "\n".join(["ego,alter,advice,friend", *rows]))

@@ -52,7 +52,35 @@ LABEL_NAMES = ["label", "name", "sharedname", "displayname", "preferredname", "n
 ROW_NUMBER_NAMES = _set("id index idx row rows no nr n x unnamed0 edge edgeid rowid rownumber rownames") | {
     ""
 }
-NOMINATIONS = _set("friend choice nomination nominee alter contact neighbour neighbor")
+_NOMINATIONS = _set(
+    """friend choice nomination nominee nominate nom alter contact neighbour neighbor who whom pick advice
+    adviser advisor confidant classmate bff freund amigo ami"""
+)
+_RESPONDENTS = _PEOPLE | _set("name id respondent pupil child participant ego subject pid")
+_MEMBERS = _set(
+    """author au af coauthor cast actor star member inventor participant attendee player director people
+    person character contributor artist speaker sponsor autor auteur autoren"""
+)
+_TOPICS = _set("keyword de tag hashtag genre topic subject term ingredient skill concept")
+_NOT_MEMBERS = _set(
+    "id affiliation address count number position email institution country countries orcid is"
+)
+# The authors' column of Scopus, Web of Science, OpenAlex and others, best first, and what else these have.
+_AUTHORS = [
+    "authors",
+    "au",
+    "authorshipsauthordisplayname",
+    "author",
+    "authorsname",
+    "authorshipsrawauthorname",
+]
+TITLE_NAMES = _set("title ti articletitle documenttitle displayname")
+_OF_BIBLIOGRAPHIES = _set("doi di eid ut pmid sourcetitle so py publicationyear citedby citedbycount")
+_VARIABLES = _set("gene genes probe protein transcript otu asv taxon metabolite feature ticker")
+_LABELS = _set(
+    """id label class target cluster group type category species condition treatment batch sex gender age
+    education diagnosis cultivar variety cohort site subject participant respondent"""
+)
 TOTALS = _set("total totals grandtotal sum summe gesamt totale totaal")
 MEMBERSHIP_NAMES = _set(
     """group groups groupid community communities communityid circle circles cluster clusterid class
@@ -171,3 +199,75 @@ def are_two_kinds(first: str, second: str) -> bool:
     a, b = set(words(first)), set(words(second))
     a, b = a - b, b - a
     return bool((a & _PEOPLE and b & _THINGS) or (b & _PEOPLE and a & _THINGS))
+
+
+def stem_and_number(name: str) -> tuple[str, str]:
+    """`Friend 2` gives Friend and 2. A name with no number at its end is its own stem."""
+    found = re.fullmatch(r"(.*?)[\s_.#\[(-]*(\d{1,9})[\])]?", name[:300])
+    return (found[1], found[2]) if found else (name, "")
+
+
+def families(names: Sequence[str]) -> list[list[int]]:
+    """The groups of columns that count off, as `Friend 1, Friend 2` or `1st choice, 2nd choice` do."""
+    groups: dict[str, dict[int, int]] = {}
+    for position, name in enumerate(names):
+        if found := re.fullmatch(r"(.*?)(\d{1,9})(?:st|nd|rd|th)?(\D*)", name[:300]):
+            groups.setdefault(f"{found[1]}#{found[3]}", {})[position] = int(found[2])
+    counting = (
+        group for group in groups.values() if max(group.values()) - min(group.values()) < 2 * len(group)
+    )
+    return [list(group) for group in counting if len(group) > 1]
+
+
+def _says(name: str, vocabulary: frozenset[str]) -> bool:
+    """Whether one of its words is in the vocabulary, in the singular or the plural."""
+    return any(word in vocabulary or word.removesuffix("s") in vocabulary for word in words(name))
+
+
+def rank_as_members(name: str) -> int:
+    """0 for a column of people, 1 for one of topics, and 2 for any other."""
+    if _says(name, _NOT_MEMBERS):
+        return 2
+    return 1 if _says(name, _TOPICS) else 0 if _says(name, _MEMBERS) else 2
+
+
+def authors_column(names: Sequence[str]) -> int | None:
+    """The authors, if the header is that of a bibliography."""
+    keys = [*map(key, names)]
+    if not (TITLE_NAMES.intersection(keys) and _OF_BIBLIOGRAPHIES.intersection(keys)):
+        return None
+    return next((keys.index(name) for name in _AUTHORS if name in keys), None)
+
+
+def asks_for_names(name: str) -> bool:
+    return _says(name, _NOMINATIONS)
+
+
+def names_a_person(name: str) -> bool:
+    return _says(name, _RESPONDENTS)
+
+
+def names_a_thing(name: str) -> bool:
+    return _says(name, _THINGS | TITLE_NAMES | _set("doi record basket order meeting"))
+
+
+def names_a_setting(name: str) -> bool:
+    """Whether it is a place within which a survey may number its people from 1."""
+    return _says(name, _set("class classroom school village team site"))
+
+
+def names_an_ego(name: str) -> bool:
+    said = set(words(name)) - _set("id uuid nr no number network canvas")
+    return len(said) == 1 and said <= _set("ego egoid respondent resp interview participant")
+
+
+def names_a_variable(name: str) -> bool:
+    """Whether rows with this heading over their names are themselves what was measured."""
+    return _says(name, _VARIABLES)
+
+
+def is_label_name(name: str) -> bool:
+    """Whether the numbers under this heading only identify, date or classify a row."""
+    said = words(name)
+    is_id = key(name) in (ROW_NUMBER_NAMES | ID_NAMES | MEMBERSHIP_NAMES | _TIME_NAMES) - _set("x n t")
+    return is_id or (0 < len(said) <= 3 and said[-1] in _LABELS)

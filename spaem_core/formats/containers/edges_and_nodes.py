@@ -10,6 +10,8 @@ from spaem_core.formats.containers.parts import EDGES, NODES, UNKNOWN, Part, par
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, ReadError, quoted
 from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.tables.label_files import is_one_list
+from spaem_core.formats.tables.matrix import find_matrix
 from spaem_core.network import InputError
 
 _PARTS_TRIED = 20
@@ -107,10 +109,13 @@ def _node_likeness(file: File) -> tuple[int, float]:
         part = node_part(file)
         if part.names_its_ends():
             return EDGES, 0
-        firsts = part.table(ReadOptions(), Findings(), only_top=True).column(0)
+        table = part.table(ReadOptions(), Findings(), only_top=True)
     except InputError as error:
         raise ReadError(f"In {quoted(file[0])}: {error}") from error
-    likeness = NODES + 2 if part.is_about_nodes(()) else UNKNOWN + part.role
+    if (grid := find_matrix(table, ReadOptions())) and grid.row_names is None:
+        return UNKNOWN, 0  # a bare matrix, whose rows differ as much as a node table's
+    firsts = table.column(0)
+    likeness = NODES + 2 if is_one_list(table) or part.is_about_nodes(()) else UNKNOWN + part.role
     return likeness, len(pc.unique(firsts)) / max(len(firsts), 1)
 
 

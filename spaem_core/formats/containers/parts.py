@@ -10,13 +10,15 @@ from spaem_core.formats.columns.vocabulary import named_ends, words
 from spaem_core.formats.containers.archives import is_zip, unpack
 from spaem_core.formats.containers.workbook import Workbook
 from spaem_core.formats.draft import Draft, NodeList
-from spaem_core.formats.findings import Findings, NotANetwork
+from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes
 from spaem_core.formats.graphs.recognition import recognise
 from spaem_core.formats.graphs.unsupported import refuse_foreign_bytes, refuse_foreign_text
 from spaem_core.formats.limits import check_file_size
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.about_nodes import is_about_nodes
 from spaem_core.formats.tables.group_lists import groups_by_line
+from spaem_core.formats.tables.infomap import is_partition, read_partition
+from spaem_core.formats.tables.label_files import is_one_list, labels_in_order
 from spaem_core.formats.tables.layouts import read_tabular
 from spaem_core.formats.tables.margins.comments import without_comments
 from spaem_core.formats.tables.margins.titles import without_titles
@@ -71,6 +73,11 @@ class Part:
         return self.role != EDGES and bool(_EXPLAINING_WORDS & set(words(self.sheet or "")))
 
     @property
+    def is_partition(self) -> bool:
+        """Whether Infomap wrote it."""
+        return isinstance(self.content, bytes) and is_partition(self.content[:4096].decode(errors="replace"))
+
+    @property
     def rank(self) -> tuple[bool, int, bool]:
         """The lowest is tried first for the edges."""
         path = PurePosixPath(self.member)  # SuiteSparse puts x_coord.mtx and x_b.mtx beside x/x.mtx
@@ -99,8 +106,10 @@ class Part:
     def draft(self, options: ReadOptions, findings: Findings) -> Draft:
         if callable(self.content):
             return read_tabular(self.content(), options, findings)
+        if self.is_partition:
+            raise OnlyNodes("This is a partition from Infomap, with no edges. Open its network first.")
         text = self.text(options, findings)
-        is_table = options.layout or options.columns or options.separator
+        is_table = options.rows_are or options.columns or options.separator
         if (known := recognise(text, self.member)) and not (is_table and known.name == "SIF"):
             findings.format, findings.is_table = known.name, known.name == "SIF"
             return known.read(text, options, findings)
@@ -124,20 +133,29 @@ class Part:
 
     def is_about_nodes(self, known: Collection[str]) -> bool:
         """Whether it describes the `known` nodes, or says that it describes others."""
+        if self.is_partition:
+            return True
         if self.role == EDGES or self.names_its_ends():
             return False
         findings = Findings()
         try:
             table = without_comments(self.table(ReadOptions(), findings, only_top=True), findings)[0]
+            if is_one_list(table) and labels_in_order(table, known):
+                return True
             return is_about_nodes(_without_titles(table, known, findings), known)
         except InputError:
             return False
 
     def nodes(self, options: ReadOptions, findings: Findings, known: Collection[str] = ()) -> NodeList:
         own = Findings()
+        if self.is_partition:
+            return read_partition(self.table(ReadOptions(encoding=options.encoding, separator=" "), own))
         table = self.table(ReadOptions(encoding=options.encoding), own)
         findings.notes += [f"Node table: {note}" for note in own.notes]
-        table = _without_titles(without_comments(table, own)[0], known, own)
+        table = without_comments(table, own)[0]
+        if labels := labels_in_order(table, known):
+            return labels
+        table = _without_titles(table, known, own)
         return groups_by_line(table, known) or read_nodes(table, known)
 
 

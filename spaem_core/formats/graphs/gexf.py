@@ -32,6 +32,8 @@ class _Reader:
     def take(self, element: Element, line: int, parent: Element) -> None:
         if element.tag == "attribute":
             kind, name = parent.get("class", "node"), element.get("title") or element.get("id", "")
+            if (kind, element.get("id")) == ("edge", "weight"):  # as Gephi knows it, whatever its title
+                name = "weight"
             self._titles[kind, element.get("id", "")] = name
             if kind in self._defaults and (default := element.findtext("default", "").strip()):
                 self._defaults[kind][name] = default

@@ -5,6 +5,14 @@ from typing import NamedTuple
 
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings
+from spaem_core.formats.graphs.bibliographies import (
+    is_openalex,
+    is_ris,
+    is_web_of_science,
+    read_openalex,
+    read_ris,
+    read_web_of_science,
+)
 from spaem_core.formats.graphs.gexf import is_gexf, read_gexf
 from spaem_core.formats.graphs.gml import is_gml, read_gml
 from spaem_core.formats.graphs.graphml import is_graphml, read_graphml
@@ -31,6 +39,9 @@ class Format(NamedTuple):
 FORMATS = [
     Format("GraphML", is_graphml, read_graphml),
     Format("GEXF", is_gexf, read_gexf),
+    Format("RIS", is_ris, read_ris),
+    Format("Web of Science", is_web_of_science, read_web_of_science),
+    Format("OpenAlex", is_openalex, read_openalex),
     Format("JSON", is_json, read_json),
     Format("Matrix Market", is_matrix_market, read_matrix_market),
     Format("GML", is_gml, read_gml),

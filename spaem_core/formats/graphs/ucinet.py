@@ -24,7 +24,7 @@ _LABELS = re.compile(
     re.IGNORECASE,
 )
 _SETTING = re.compile(r"(?<![^\s,])(n[rcml]?)[\s=,]*(\d{1,18})\b|(format|diag\w*)[\s=,]+(\w+)", re.IGNORECASE)
-_LABEL = re.compile(r'"([^"\n]*)"|([^\s,]+)')
+_LABEL = re.compile(r'"([^"\n]*)"|([^\s,=]+)')
 _FORMATS = {
     "fullmatrix": "fm",
     "upperhalf": "uh",

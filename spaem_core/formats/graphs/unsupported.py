@@ -28,6 +28,7 @@ _BINARY = {
     b"MATLAB 7": "a MATLAB file. Write the matrix as CSV or Matrix Market.",
 }
 _DOT = r"(?:\s|/\*.*?\*/|//[^\n]*\n)*+(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{"
+_BIBTEX = r"(?:[^@\n]*\n){0,9}@(?:article|book|in\w+|misc|conference)\s*\{"
 _MULTINET = r"(?:\s|--[^\n]*\n)*+#(?:type\s+mul|version\n\d|(?:layers|actors|\w+ attributes)\n)"
 _TEXT = {
     r"version https://git-lfs": "a Git LFS pointer, not the file itself. Download the raw file.",
@@ -37,6 +38,8 @@ _TEXT = {
     r"(?:c\b[^\n]*\n)*+p (?:edge|col|sp|max|tw) \d": f"a DIMACS file. {_EXPORT}",
     r"(?:# \S+\n(?:[^#\s]+(?: [-\d.e]+)?\n)++){2}# \S+\n": f"an LGL file. {_EXPORT}",
     r"\s*(?:#[^\n]*\n)*+LEDA\.GRAPH": f"a LEDA file. {_EXPORT}",
+    _BIBTEX: "a BibTeX file. Export the records as RIS or CSV.",
+    r"\s*PMID- \d": "a PubMed file. Export the records as CSV or RIS.",
     r"\s*\(tlp ": f"a Tulip file. {_EXPORT}",
     _MULTINET: "a multinet file (.mpx). Export one layer, or all of them flattened, as GraphML or CSV.",
     r"\s*404:? Not Found": "an error message from a web site, not a network file. Download it again.",

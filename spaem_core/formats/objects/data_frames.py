@@ -67,10 +67,16 @@ def from_data_frame(frame: pd.DataFrame, weight: Hashable | None) -> Converted:
 
 def as_texts(values: pd.Series | pd.Index) -> Texts:
     """A missing value is blank, and 7.0 is 7: a gap turns a column of whole numbers into floats."""
+    if isinstance(values.dtype, pd.SparseDtype):
+        values = pd.Series(np.asarray(values))
     if values.dtype.kind in "iuf" or isinstance(values.dtype, pd.StringDtype):
         cells = pa.chunked_array([pa.array(values, from_pandas=True)]).combine_chunks()
-        if values.dtype.kind == "f" and (values.dropna() % 1 == 0).all() and abs(values).max() < 2**53:
-            cells = cells.cast(pa.int64())
+        if values.dtype.kind == "f":
+            numbers = cells.cast(pa.float64()).to_numpy(zero_copy_only=False)
+            cells = pc.if_else(np.isnan(numbers), None, cells)
+            numbers = numbers[~np.isnan(numbers)]
+            if (np.abs(numbers) < 2**53).all() and (numbers % 1 == 0).all():
+                cells = cells.cast(pa.int64())
         return pc.utf8_trim_whitespace(cells.cast(pa.large_string()).fill_null(""))
     return texts(["" if pd.isna(value) is True else str(value).strip() for value in values])
 

@@ -1,5 +1,6 @@
 """networkx and igraph graphs. Neither library is imported."""
 
+import math
 from collections.abc import Hashable
 from typing import Any
 
@@ -31,9 +32,18 @@ def from_igraph(graph: Any, weight: Hashable | None) -> Converted:
     network = from_records(
         dict(zip(nodes, records, strict=True)),
         graph.get_edgelist(),
-        [edge.attributes() for edge in graph.es],
+        [_known(edge.attributes()) for edge in graph.es],
         weight,
         directed=graph.is_directed(),
         side_key="type",
     )
     return Converted.of(network, nodes, names_of(nodes)[0])
+
+
+def _known(attributes: dict[str, Any]) -> dict[str, Any]:
+    """igraph fills in NaN for a number that a file did not give."""
+    return {
+        name: value
+        for name, value in attributes.items()
+        if not (isinstance(value, float) and math.isnan(value))
+    }

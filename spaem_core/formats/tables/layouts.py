@@ -1,22 +1,39 @@
-"""Decides what a table is: an edge list, a matrix or lists of neighbours."""
+"""Decides what a table is: edges, a matrix, lists of neighbours, records, a survey or measurements."""
 
+import re
 from dataclasses import replace
 
-from spaem_core.formats.columns.vocabulary import named_ends
+import numpy as np
+import pyarrow.compute as pc
+
+from spaem_core.formats.columns.vocabulary import named_ends, rank_as_members
 from spaem_core.formats.draft import Draft
-from spaem_core.formats.findings import Findings
+from spaem_core.formats.findings import Findings, NotANetwork
 from spaem_core.formats.limits import check_count
-from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.options import Layout, ReadOptions
+from spaem_core.formats.tables.built.kinds import evident_layout, measurements_question
+from spaem_core.formats.tables.built.measurements import read_measurements
+from spaem_core.formats.tables.built.records import read_records
+from spaem_core.formats.tables.built.survey import read_survey
 from spaem_core.formats.tables.edge_list.reader import read_edge_list
-from spaem_core.formats.tables.header import find_header
+from spaem_core.formats.tables.header import find_header, with_header
 from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.tables.margins import preamble
 from spaem_core.formats.tables.margins.comments import without_comments
+from spaem_core.formats.tables.margins.matrix_margins import without_matrix_margins
 from spaem_core.formats.tables.margins.second_table import refuse_several_tables
 from spaem_core.formats.tables.margins.titles import without_footnotes, without_titles
 from spaem_core.formats.tables.matrix import find_matrix, read_matrix
-from spaem_core.formats.tables.neighbours import lists_neighbours, lists_nominations, read_neighbours
+from spaem_core.formats.tables.neighbours import lists_neighbours, read_neighbours
+from spaem_core.formats.text.numbers import is_number
 from spaem_core.formats.text.table import TextTable
+
+_BUILT = {
+    "records": ("Records", read_records),
+    "survey": ("Survey", read_survey),
+    "measurements": ("Measurements", read_measurements),
+}
+_FEWEST_MEASUREMENTS = 100
 
 
 def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> Draft:
@@ -25,22 +42,27 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
     table, comments = without_comments(table, findings)
     preamble.check_claims(comments)
     refuse_several_tables(table)
-    layout = options.layout or ("list" if options.columns or preamble.is_konect(comments) else None)
-
-    is_survey = layout in (None, "neighbours") and len(table) > 1 and lists_nominations(table)
-    if layout is None and len(table) and (is_survey or _are_neighbours(table, comments)):
-        layout = "neighbours"
+    layout = options.rows_are or ("list" if options.columns or preamble.is_konect(comments) else None)
+    is_evident = layout in (None, "neighbours") and (evident := _evident_layout(table, options)) is not None
+    if layout is None and (is_evident or (len(table) and _are_neighbours(table, comments))):
+        layout = evident if is_evident else "neighbours"
     if layout == "neighbours":
-        findings.format = "Lists of neighbours"
-        has_header = is_survey if options.header is None else options.header
+        findings.format, findings.used = "Lists of neighbours", {"layout": layout}
+        has_header = is_evident if options.header is None else options.header
         listing = find_header(table, has_header and len(table) > 0, findings)
         listing.show(findings)
         return read_neighbours(listing.body)
 
     table = without_footnotes(without_titles(table, findings), findings)
-    if layout != "list" and (grid := find_matrix(table, options)):
-        findings.format = "Matrix"
-        return read_matrix(grid, options, findings)
+    if layout in _BUILT:
+        findings.format, read = _BUILT[layout]
+        return read(_listing_to_build_from(table, layout, options, findings), options, findings)
+    if layout != "list" and (grid := find_matrix(without_matrix_margins(table, findings), options)):
+        findings.format, findings.used = "Matrix", {"layout": "matrix"}
+        draft = read_matrix(grid, options, findings)
+        if layout is None and options.two_mode is None and _is_mostly_full(draft):
+            raise measurements_question(find_header(table, options.header, Findings()), findings)
+        return draft
     if options.header is None:
         table = preamble.without_count_line(table, findings)
     listing = find_header(table, options.header, findings)
@@ -49,6 +71,49 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
         is_weighted = options.weight is None and preamble.promises_weights(comments)
         options = replace(options, columns=(1, 2), weight=3 if is_weighted else options.weight)
     return preamble.apply_preamble(read_edge_list(listing, options, findings), comments, options, findings)
+
+
+def _evident_layout(table: TextTable, options: ReadOptions) -> Layout | None:
+    if len(table) < 3 or options.header is False:
+        return None
+    table = _without_question_rows(without_titles(table, Findings()), Findings())
+    return None if any(map(is_number, table.head(1, 2)[0])) else evident_layout(with_header(table))
+
+
+def _listing_to_build_from(
+    table: TextTable, layout: str, options: ReadOptions, findings: Findings
+) -> Listing:
+    """Columns that are asked for by name have a header. So has any table that is known by its headings."""
+    table, has_header = _without_question_rows(table, findings), options.header
+    asked = (*options.member_columns, *options.nomination_columns, options.record)
+    is_named = any(isinstance(column, str) and not re.fullmatch(r"(Column )?\d+", column) for column in asked)
+    is_headed = layout == "records" and any(rank_as_members(cell) < 2 for cell in table.head(1, 200)[0])
+    if has_header is None and (is_named or is_headed or layout == "survey"):
+        has_header = True
+    listing = find_header(table, has_header, findings)
+    listing.show(findings)
+    findings.columns = listing.names
+    if not len(listing.body):
+        raise NotANetwork("The file has a header but no rows below it.")
+    return listing
+
+
+def _without_question_rows(table: TextTable, findings: Findings) -> TextTable:
+    """Below its header, Qualtrics writes a row of the questions' wording and a row of their ids."""
+    if len(table) < 4 or not table.row(2)[0].startswith('{"ImportId"'):
+        return table
+    findings.notes.append("Skipped the two rows in which Qualtrics describes its questions.")
+    return table.select(np.r_[0, 3 : len(table)])
+
+
+def _is_mostly_full(draft: Draft) -> bool:
+    """A two-mode matrix is mostly empty. One with amounts in most of its cells holds measurements."""
+    if not (draft.sides and draft.nodes and draft.nodes.sides and draft.weights is not None):
+        return False
+    columns = sum(draft.nodes.sides)
+    cells = columns * (len(draft.nodes.sides) - columns)
+    is_full = 2 * len(draft.sources) > cells >= _FEWEST_MEASUREMENTS and len(pc.unique(draft.weights)) > 2
+    return is_full or 10 * pc.starts_with(draft.weights, "-").true_count > len(draft.sources) > 10
 
 
 def _are_neighbours(table: TextTable, comments: list[str]) -> bool:

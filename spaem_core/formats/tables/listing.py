@@ -1,6 +1,7 @@
 """A table's header and body, with a sample of each column to guess from."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from spaem_core.formats.columns import vocabulary
@@ -60,6 +61,13 @@ class Listing:
             if sureness == 1
             or (sureness > vocabulary.NUMBERED and all(self.profiles[i].time < 1 for i in pair))
         ]
+
+    @cached_property
+    def families(self) -> list[list[int]]:
+        return vocabulary.families(self.names)
+
+    def named(self, columns: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.names[i] for i in columns)
 
     def find(self, column: Column) -> int:
         wanted = str(column).strip()

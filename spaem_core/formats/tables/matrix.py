@@ -236,14 +236,15 @@ def _name_both_axes(
 
 
 def _are_rows_again(cells: TextTable, rows: list[str], columns: list[str]) -> bool:
-    """Whether the names along one side abbreviate the other's, or else the ties mirror each other."""
+    """Whether one side's names abbreviate the other's, or the cells are symmetric or fill one half."""
     names = [sorted((_plain(a), _plain(b)), key=len) for a, b in zip(rows, columns, strict=True)]
     if all(short[:1] == long[:1] and _is_within(short, long) for short, long in names):
         return True
     values, at_row, at_column = _ties(cells)
     ties = set(zip(at_row.tolist(), at_column.tolist(), values.to_pylist(), strict=True))
     between = {(i, j, value) for i, j, value in ties if i != j}
-    return len(between) > 6 and all((j, i, value) in between for i, j, value in between)
+    is_triangle = len({i < j for i, j, _ in between}) == 1 and len(between) == len(ties) >= len(rows) > 3
+    return is_triangle or (len(between) > 6 and all((j, i, value) in between for i, j, value in between))
 
 
 def _is_within(short: str, long: str) -> bool:

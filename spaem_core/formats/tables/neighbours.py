@@ -4,7 +4,6 @@ from itertools import dropwhile
 
 import pyarrow.compute as pc
 
-from spaem_core.formats.columns.vocabulary import NOMINATIONS, words
 from spaem_core.formats.draft import Draft, NodeList
 from spaem_core.formats.text.numbers import is_number, is_whole
 from spaem_core.formats.text.table import TextTable, is_blank
@@ -44,20 +43,6 @@ def _is_numbered_matrix(rows: list[list[str]]) -> bool:
     """With blanks for no tie, its rows differ in length too. The word in its corner gives it away."""
     cells = [cell for row in rows for cell in row]
     return bool(cells) and not is_number(cells[0]) and all(is_number(c) or c in _DIAGONAL for c in cells[1:])
-
-
-def lists_nominations(table: TextTable) -> bool:
-    """Whether this is a survey's `Name, Friend 1, Friend 2`, with a row for each person."""
-    header = [words(name) for name in table.head(1, 200)[0] if name]
-    stem = header[1][:-1] if len(header) > 2 else []
-    if not stem or header[1:] != [[*stem, str(i)] for i in range(1, len(header))]:
-        return False
-    body = table.select(slice(1, None))
-    people = set(body.column(0).to_pylist())
-    named = [cell for row in body.head(1000, 200) for cell in row[1:] if cell]
-    if len(people) < len(body) or (all(map(is_number, named)) and stem[-1] not in NOMINATIONS):
-        return False  # `id, node1, node2` is an edge list, and `id, V1, V2` may be a matrix
-    return 2 * sum(cell in people for cell in named) > len(named)
 
 
 def read_neighbours(table: TextTable, second_column: str | None = None) -> Draft:

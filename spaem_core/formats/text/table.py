@@ -68,6 +68,15 @@ class TextTable:
     def from_column(self, column: int) -> TextTable:
         return replace(self, starts=self.starts + column, widths=np.maximum(self.widths - column, 0))
 
+    def with_columns(self, columns: Sequence[int]) -> TextTable:
+        wanted = np.array(columns)
+        places = pa.array(
+            (self.starts[:, None] + wanted).ravel(), mask=(wanted >= self.widths[:, None]).ravel()
+        )
+        widths = np.full(len(self), len(wanted))
+        cells = self.cells.take(places).fill_null("")
+        return replace(self, cells=cells, starts=np.cumsum(widths) - widths, widths=widths)
+
     def row(self, row: int) -> list[str]:
         return self.cells.slice(int(self.starts[row]), int(self.widths[row])).to_pylist()
 

@@ -10,6 +10,7 @@ from spaem_core.formats.reading import Findings, ReadOptions
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Upload
 from spaem_core.ui.uploads.inbox import add_node_files, change_reading, read_again
+from spaem_core.ui.uploads.question import reopen_question
 from spaem_core.ui.uploads.upload_box import file_field
 from spaem_core.ui.widgets.controlled import controlled, controlled_choice
 
@@ -31,23 +32,33 @@ _ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
-_LAYOUTS = {"list": "An edge", "matrix": "A row of a matrix", "neighbours": "A node and its neighbours"}
+_BUILT = ("records", "survey", "measurements")
 
 
 def read_options(upload: Upload, findings: Findings) -> None:
     options = upload.options
     st.header("Change how it is read", anchor=False)
-    with st.container(horizontal=True):
+    is_built = findings.used.get("layout") in _BUILT
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if findings.is_table or is_built:
+            st.button(
+                "Say what the rows are",
+                icon=":material/table_rows:",
+                on_click=reopen_question,
+                args=(upload, findings),
+            )
         for label, field, names in ("File", "member", findings.members), ("Sheet", "sheet", findings.sheets):
             if len(names) > 1 or getattr(options, field):
                 _choice(label, field, {name: name for name in names})
         if findings.is_table or options.layout or options.header is not None:
-            _choice("Each row is", "layout", _LAYOUTS)
             _choice("The first row is", "header", {True: "A header", False: "Data"})
+        if findings.is_table and not is_built:
             _choice("The two ends are", "two_mode", {False: "One kind of node", True: "Two kinds of node"})
-        if findings.is_table and len(findings.columns) > 2:
-            _ends(options, findings)
-        _choice("Weight", "weight", {False: "None", **{name: name for name in findings.columns}})
+        _choice(
+            "Weight", "weight", {False: "None", **{name: name for name in findings.columns if not is_built}}
+        )
+        if not is_built:
+            _choice("Direction", "directed", {True: "From first to second", False: "None"})
         if "Separator" in findings.detected or options.separator:
             _choice("Separator", "separator", {name: name.capitalize() for name in SEPARATORS})
         if "Encoding" in findings.detected or options.encoding:
@@ -55,7 +66,8 @@ def read_options(upload: Upload, findings: Findings) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _switch("Keep only the largest component", "largest_component")
         if findings.has_negative_weights or options.drop_non_positive:
-            _switch("Drop non-positive edges", "drop_non_positive")
+            _switch("Drop non-positive edges", "drop_non_positive", absolute=None)
+            _switch("Take absolute values", "absolute", drop_non_positive=False)
         if options != ReadOptions():
             st.button("Undo all changes", on_click=read_again, args=(upload, ReadOptions()))
 
@@ -89,22 +101,12 @@ def _choice(label: str, field: str, names: Mapping[Any, str]) -> None:
     )
 
 
-def _ends(options: ReadOptions, findings: Findings) -> None:
-    def chosen(names: list[str]) -> None:
-        if len(names) != 1:
-            change_reading(columns=tuple(names) or None)
-
-    st.multiselect(
-        "Columns of the two ends",
-        findings.columns,
-        [name for name in options.columns or () if name in findings.columns],
-        max_selections=2,
-        placeholder="Automatic",
-        width=395,
-        key=(key := f"ends_{hash((options.columns, *findings.columns))}"),
-        on_change=lambda: chosen(st.session_state[key]),
+def _switch(label: str, field: str, **others: Any) -> None:
+    """`others` are the options that must give way to it."""
+    off = getattr(ReadOptions, field)
+    st.toggle(
+        label,
+        **controlled(
+            f"read_{field}", bool(_value(field)), lambda on: change_reading(**others, **{field: on or off})
+        ),
     )
-
-
-def _switch(label: str, field: str) -> None:
-    st.toggle(label, **controlled(f"read_{field}", _value(field), lambda on: change_reading(**{field: on})))

@@ -12,7 +12,7 @@ from spaem_core.server.internals import drop_uploads
 from spaem_core.ui.navigation import page
 from spaem_core.ui.state.session import session
 from spaem_core.ui.uploads.inbox import Receipt, add_instead, current_receipt, drop, open_instead
-from spaem_core.ui.uploads.question import ask_in_dialog
+from spaem_core.ui.uploads.question import ask_if_needed
 from spaem_core.ui.widgets.controlled import renew_widget, widget_key
 
 _OTHER_WAY = ":material/swap_horiz:"
@@ -24,7 +24,8 @@ def upload_box() -> None:
             "Open your own",
             drop,
             several=True,
-            about="A network file (CSV, Excel, GraphML, GEXF, GML, Pajek and more) or a saved analysis. "
+            about="A network file (CSV, Excel, GraphML, GEXF, GML, Pajek and more), a table to build one "
+            "from (papers, a survey, measurements), or a saved analysis. "
             "A node table or a list of groups, dropped with it or later, joins the network.",
         )
         _paste_menu()
@@ -70,11 +71,10 @@ def _show_reading() -> None:
     matches = source.reading.findings.matches if source.reading else {}
     notes = [f"{name}: {sentence}" for name, sentence in matches.items()]
     notes += source.network.notes if source.dataset is None else ()
-    if error and error.findings.question:
-        ask_in_dialog(error.findings, error.findings.question)
-    elif error:
+    ask_if_needed()
+    if error and not error.findings.question:
         st.error(plain(str(error)))
-    elif notes:
+    elif notes and not error:
         with st.expander(f"{counted(len(notes), 'note')} on reading", expanded=True):
             st.caption(bullets(notes))
     if error or source.reading:

@@ -8,7 +8,8 @@ import pyarrow.compute as pc
 from spaem_core.formats.columns.profile import Profile
 from spaem_core.formats.findings import Findings, NotANetwork, Question, quoted
 from spaem_core.formats.options import ReadOptions
-from spaem_core.formats.tables.edge_list.lookalikes import refuse_lookalikes
+from spaem_core.formats.tables.built.kinds import ask_unless_edges
+from spaem_core.formats.tables.edge_list.lookalikes import refuse_lookalikes, refuse_misplaced_names
 from spaem_core.formats.tables.listing import Listing, Pair
 
 _CLOSE = 1  # a lead of fewer points is no answer
@@ -21,12 +22,17 @@ def guess_ends(listing: Listing, options: ReadOptions, findings: Findings) -> tu
     filled = [i for i, sample in enumerate(listing.samples) if any(sample)][:_COLUMNS_SEARCHED]
     pairs = [*named, *(pair for pair in combinations(filled, 2) if not {pair, pair[::-1]} & named.keys())]
     if not pairs:
+        ask_unless_edges(listing, None, findings)
         raise NotANetwork("Found only one column of names. An edge list needs two, one for each end.")
     columns = listing.profiles
     points = {pair: sum(parts.values()) for pair, parts in score(pairs, columns, named).items()}
     best, *others = sorted(pairs, key=lambda pair: -points[pair])
     if not (said := listing.said_ends):
-        refuse_lookalikes(listing, best, options)
+        refuse_misplaced_names(listing)
+    if options.layout is None and named.get(best) != 1:
+        ask_unless_edges(listing, best, findings)
+    if not said:
+        refuse_lookalikes(listing, best, options, findings)
     # Times never win unasked. Labels beside the ids are the same ends again, and no rival.
     are_times = best not in said and any(columns[i].time == 1 for i in best)
     close = [pair for pair in others if points[best] - points[pair] < _CLOSE or are_times]
@@ -34,7 +40,7 @@ def guess_ends(listing: Listing, options: ReadOptions, findings: Findings) -> tu
         candidates = [tuple(listing.names[i] for i in pair) for pair in (best, *rivals[:3])]
         listed = ", or ".join(" and ".join(map(quoted, pair)) for pair in candidates)
         text = f"Which columns hold the two ends of an edge? It could be {listed}."
-        raise Question("columns", text, candidates).refusal(findings)
+        raise Question(text, {"columns": candidates[0]}).refusal(findings)
     return best, bool(others) and not (best in said and (named[best] == 1 or best == (0, 1)))
 
 

@@ -11,6 +11,7 @@ from spaem_core.formats.text.table import Texts, flags, texts
 
 _CYTOSCAPE_NAME = r"^(?P<source>.+?) \((?:{})\) (?P<target>.+)$"
 _LIST_MARK = re.compile("[;|,]")
+_NOT_IN_R_NAMES = r"[^\pL\d._]"
 _ROWS_SEARCHED = 5000
 _ANY_INTERACTION = "[^()]*"
 _PLACEHOLDERS = ["-", "#N/A", "#REF!", "#VALUE!", "#NAME?"]
@@ -63,6 +64,27 @@ def without_float_tails(sources: Texts, targets: Texts, findings: Findings) -> t
             )
             ends[i] = pc.replace_substring(ends[i], ".0", "")
             break
+    return ends[0], ends[1]
+
+
+def without_r_spellings(sources: Texts, targets: Texts, findings: Findings) -> tuple[Texts, Texts]:
+    """In a matrix that R has made long, `East Fen` and `7` are `East.Fen` and `X7` at the columns' end."""
+    ends = [sources, targets]
+    for i in (1, 0):
+        top = ends[i][:_ROWS_SEARCHED]
+        is_respelt = pc.match_substring_regex(top, r"\.|^X\d").true_count
+        if is_respelt and not pc.match_substring_regex(top, rf"{_NOT_IN_R_NAMES}|^\d").true_count:
+            names = pc.unique(ends[1 - i])
+            respelt = pc.replace_substring_regex(names, _NOT_IN_R_NAMES, ".")
+            respelt = pc.replace_substring_regex(respelt, r"^(\d)", r"X\1")
+            restored = pc.coalesce(names.take(pc.index_in(ends[i], respelt)), ends[i])
+            changed = pc.not_equal(restored, ends[i])
+            if changed.true_count and len(pc.unique(respelt)) == len(names):
+                was, now = (quoted(cells.filter(changed)[0].as_py()) for cells in (ends[i], restored))
+                findings.notes.append(
+                    f"One end has names as R respells them. Read {was} as {now}, and so on."
+                )
+                ends[i] = restored
     return ends[0], ends[1]
 
 

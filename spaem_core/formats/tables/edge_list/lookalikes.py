@@ -1,8 +1,9 @@
 """Tables that are no edge lists, although two of their columns could pass for the ends."""
 
 from spaem_core.formats.columns import contents, vocabulary
-from spaem_core.formats.findings import NotANetwork, OnlyNodes, quoted
+from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, quoted
 from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.tables.built.kinds import ask_unless_nodes_recur, measurements_question
 from spaem_core.formats.tables.listing import Listing, Pair
 from spaem_core.formats.tables.node_table import is_node_table
 from spaem_core.network import InputError
@@ -10,20 +11,27 @@ from spaem_core.network import InputError
 _CHOOSE = "choose the two columns that hold the ends of an edge."
 
 
-def refuse_lookalikes(listing: Listing, ends: Pair, options: ReadOptions) -> None:
+def refuse_misplaced_names(listing: Listing) -> None:
     header = listing.header or []
     for i, sample in enumerate(listing.samples):
         if i and len(set(sample)) > 2 and set(sample) <= set(header) and header[1:] != ["0", "1", "2"]:
             where = f"with the names of its rows in column {i + 1}. Move them to the first column"
             raise InputError(f"This looks like a matrix {where}, or {_CHOOSE}")
+
+
+def refuse_lookalikes(listing: Listing, ends: Pair, options: ReadOptions, findings: Findings) -> None:
     if options.layout is None and is_node_table(listing):
         raise OnlyNodes(f"This is a table of nodes, with no edges. Open it with its edge table, or {_CHOOSE}")
     if options.layout is None and _splits_names(listing):
         advice = f"Write the file with tabs or commas, or {_CHOOSE}"
         raise InputError(f"The names seem to contain spaces, which also separate the columns. {advice}")
     if options.layout is None and (column := _measured(listing, ends)) is not None:
+        if len(listing.names) > 2:
+            raise measurements_question(listing, findings)
         what = f"a table of measurements: {quoted(listing.names[column])} holds numbers, not nodes"
         raise NotANetwork(f"This looks like {what}. If it is a network, choose its layout, or {_CHOOSE}")
+    if options.layout is None:
+        ask_unless_nodes_recur(listing, ends, findings)
 
 
 def _splits_names(listing: Listing) -> bool:

@@ -9,6 +9,8 @@ from spaem_core.formats.columns.contents import count_up
 from spaem_core.formats.draft import Draft, NodeList, two_sided_nodes
 from spaem_core.formats.findings import Findings, NotANetwork, quoted
 from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.tables.built.kinds import ask_unless_edges
+from spaem_core.formats.tables.built.separate_networks import owner_column, qualified, with_owners
 from spaem_core.formats.tables.edge_list.end_columns import guess_ends
 from spaem_core.formats.tables.edge_list.end_names import (
     cytoscape_names,
@@ -16,6 +18,7 @@ from spaem_core.formats.tables.edge_list.end_names import (
     note_placeholders,
     split_cytoscape_names,
     without_float_tails,
+    without_r_spellings,
 )
 from spaem_core.formats.tables.edge_list.label_columns import first_labels, ids_and_labels
 from spaem_core.formats.tables.edge_list.rows import check_widths, edge_rows
@@ -31,6 +34,7 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     if not len(listing.body):
         raise NotANetwork("The file has a header but no edges below it.")
     if len(listing.names) < 2:
+        ask_unless_edges(listing, None, findings)
         raise NotANetwork("Found only one column. An edge list needs two, a node at each end of the edge.")
 
     joined = None if options.columns else cytoscape_names(listing)
@@ -46,7 +50,9 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     if not options.columns:
         ends, labels = ids_and_labels(listing, ends, sides is not None)
     findings.detected["Ends"] = " and ".join(dict.fromkeys(listing.names[i] for i in ends))
-    others = [i for i in range(len(listing.names)) if i not in (*ends, *(labels or ()))]
+    findings.used = {"layout": "list", "columns": listing.named(ends) if joined is None else None}
+    owner = owner_column(listing, ends, options)
+    others = [i for i in range(len(listing.names)) if i not in (*ends, *(labels or ()), owner)]
     weight, guessed_weight = choose_weight(listing, ends, others, options, findings)
     taken: dict[str, tuple[int, ...]] = {
         "the ends": ends if guessed_ends else (),
@@ -70,6 +76,7 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     if joined is not None:
         sources, targets = split_cytoscape_names(listing, sources)
     sources, targets = without_float_tails(sources, targets, findings)
+    sources, targets = without_r_spellings(sources, targets, findings)
     note_placeholders(sources, targets, findings)
     note_lists(sources, targets, findings)
     weights = None if weight is None else weight_cells(listing, weight)
@@ -80,9 +87,14 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
         body, sources, targets = body.select(is_edge), sources.filter(is_edge), targets.filter(is_edge)
         weights = None if weights is None else weights.filter(is_edge)
 
+    if owner is not None:
+        owners, findings.used["record"], lone = body.column(owner), listing.names[owner], []
+        sources, targets = (qualified(names, owners, listing.names[owner]) for names in (sources, targets))
     nodes = NodeList(lone) if lone and not sides else None
     if labels:
         nodes = _labelled((sources, targets), (body.column(labels[0]), body.column(labels[1])), lone, sides)
+    if owner is not None and not sides:
+        nodes = with_owners(nodes, (sources, targets), owners, listing.names[owner], findings)
     kept = [i for i in others if i != weight and _says_something(listing, i)]
     columns = {listing.names[i]: cells for i in kept if not is_blank(cells := body.column(i)).all()}
     return Draft(

@@ -38,7 +38,9 @@ def choose_weight(
         return chosen, False
     flags = [i for i in others if _is_flag(listing, ends, i)]
     for i in vocabulary.named_weights((listing.header or [])[: len(names)]):
-        is_attribute = i in flags and not vocabulary.is_weight_word(names[i])
+        is_attribute = (i in flags or _is_of_one_end(listing, ends, i)) and not vocabulary.is_weight_word(
+            names[i]
+        )
         if i in others and holds_weights(names[i], listing.samples[i]) and not is_attribute:
             if "biogrid" in vocabulary.key(names[0]) and names[i] == "Score":
                 # Most rows have none, and each study has a scale of its own.
@@ -56,7 +58,7 @@ def choose_weight(
             return ties[0], True
         listed = ", ".join(quoted(names[i]) for i in ties[:10])
         text = f"The table lists every pair of nodes. Which column holds the ties: {listed}?"
-        raise Question("weight", text, [(names[i],) for i in ties]).refusal(findings)
+        raise Question(text, {"weight": names[ties[0]]}).refusal(findings)
 
     later = [i for i in amounts if i > max(ends)]
     if listing.header is None and (first := next((i for i in numeric if i > max(ends)), None)) is not None:
@@ -110,12 +112,20 @@ def _could_be_weight(listing: Listing, ends: Pair, column: int) -> bool:
     if are_times(sample) or vocabulary.is_never_weight(listing.names[column]):
         return False
     if listing.header or column < max(ends):
-        # `age1` and `age2` describe the nodes.
-        of_nodes = any(column in pair and not set(pair) & set(ends) for pair in listing.named_pairs)
-        return not of_nodes and (len(sample) < 5 or not count_up(sample))
+        return not _is_of_one_end(listing, ends, column) and (len(sample) < 5 or not count_up(sample))
     # A list sorted by its weight would not name the same pair again and again.
     pairs = set(zip(listing.samples[ends[0]], listing.samples[ends[1]], strict=True))
     return not (len(pairs) < 0.9 * len(sample) and never_fall(sample) and len(set(sample)) > 20)
+
+
+def _is_of_one_end(listing: Listing, ends: Pair, column: int) -> bool:
+    """Whether it has a twin for the other end, as `age1` has `age2` and `home_score` has `away_score`."""
+    if any(column in pair and not set(pair) & set(ends) for pair in listing.named_pairs):
+        return True
+    said = [set(vocabulary.words(name)) for name in listing.names]
+    marks = said[ends[0]] ^ said[ends[1]]
+    twins = (i for i in range(len(said)) if i not in ends and said[i] ^ said[column] == marks)
+    return bool(listing.header and marks) and next(twins, None) is not None
 
 
 def _lists_all_pairs(listing: Listing, ends: Pair) -> bool:

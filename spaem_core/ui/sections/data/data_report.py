@@ -33,6 +33,8 @@ def file_report(findings: Findings | None, network: Network | None) -> None:
         names = list(network.attributes)
         more = "…" if len(names) > _MAX_ATTRIBUTES else ""
         detected["Node attributes"] = ", ".join(names[:_MAX_ATTRIBUTES]) + more or "none"
+        if network.edge_columns:
+            detected["Edge columns"] = ", ".join(network.edge_columns[:_MAX_ATTRIBUTES])
     notes = network.notes if network else findings.notes if findings else ()
     with facts.container(gap="xsmall"):
         if lines := [f"{name}: {value}" for name, value in detected.items() if value]:

@@ -1,7 +1,7 @@
 """The fields of each kind of filter."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ import streamlit as st
 from spaem_core.drawing.charts.network_profile import components_sentence
 from spaem_core.drawing.charts.weights import weight_histogram
 from spaem_core.network import Network, counted, filters
-from spaem_core.network.filters import Filter, numbers_in, values_in
+from spaem_core.network.filters import Filter, days_in, numbers_in, values_in
 from spaem_core.network.weight_cut import natural_cut
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.working.node_field import node_field
@@ -93,37 +93,83 @@ def _attribute(work: Work) -> Filter | None:
     )
     network, active = input_of(work, attribute)
     key = _key(f"attribute_{attribute}", network, active)
-    counts, span = remembered(_values_of, network, attribute)
+    counts, span = remembered(_attribute_values, network, attribute)
     if span and not isinstance(active, filters.AttributeIn):
-        low, high = (active.least, active.most) if active else span
+        return filters.AttributeBetween(
+            attribute, *_range((active.least, active.most) if active else span, key)
+        )
+    values, exclude = _some_of(counts, active if isinstance(active, filters.AttributeIn) else None, key)
+    return filters.AttributeIn(attribute, values, exclude) if values else None
+
+
+def _edge_column(work: Work) -> Filter | None:
+    column = st.selectbox("Column", work.network.edge_columns, key=f"filter_on_{token(work.unfiltered)}")
+    network, active = input_of(work, (filters.ColumnFilter, column))
+    key = _key(f"column_{column}", network, active)
+    counts, span, days = remembered(_column_values, network, column)
+    if span and (not active or isinstance(active, filters.ColumnBetween)):
+        return filters.ColumnBetween(column, *_range((active.least, active.most) if active else span, key))
+    if days and (not active or isinstance(active, filters.ColumnDates)):
         with st.container(horizontal=True, wrap=False):
-            least = st.number_input("From", value=low, format="%g", step=1.0, key=f"{key}_least")
-            most = st.number_input("To", value=high, format="%g", step=1.0, key=f"{key}_most")
-        return filters.AttributeBetween(attribute, least, most)
-    chosen = active if isinstance(active, filters.AttributeIn) else filters.AttributeIn(attribute, ())
-    options = list(dict.fromkeys([*list(counts)[:_MOST_VALUES_LISTED], *chosen.values]))
+            first = st.date_input("From", active.first if active else days[0], *days, key=f"{key}_first")
+            last = st.date_input("To", active.last if active else days[1], *days, key=f"{key}_last")
+        return filters.ColumnDates(column, str(first), str(last))
+    values, exclude = _some_of(counts, active if isinstance(active, filters.ColumnIn) else None, key)
+    return filters.ColumnIn(column, values, exclude) if values else None
+
+
+def _range(span: tuple[float, float], key: str) -> tuple[float, float]:
+    with st.container(horizontal=True, wrap=False):
+        least = st.number_input("From", value=span[0], format="%.12g", step=1.0, key=f"{key}_least")
+        most = st.number_input("To", value=span[1], format="%.12g", step=1.0, key=f"{key}_most")
+    return least, most
+
+
+def _some_of(
+    counts: Counter[str], active: filters.AttributeIn | filters.ColumnIn | None, key: str
+) -> tuple[tuple[str, ...], bool]:
+    """The values chosen, and whether they are the ones to leave out."""
+    chosen = active.values if active else ()
     values = st.multiselect(
         "Values",
-        options,
-        chosen.values,
+        list(dict.fromkeys([*list(counts)[:_MOST_VALUES_LISTED], *chosen])),
+        chosen,
         format_func=lambda value: f"{value or 'No value'} ({counts[value]:,})",
         accept_new_options=len(counts) > _MOST_VALUES_LISTED,
         key=key,
     )
-    exclude = st.toggle("Leave these out, and keep the rest", chosen.exclude, key=f"{key}_exclude")
-    return filters.AttributeIn(attribute, tuple(values), exclude) if values else None
+    exclude = st.toggle(
+        "Leave these out, and keep the rest", bool(active and active.exclude), key=f"{key}_exclude"
+    )
+    return tuple(values), exclude
 
 
-def _values_of(network: Network, attribute: str) -> tuple[Counter[str], tuple[float, float] | None]:
-    """How many nodes have each value, commonest first; and the range, if the values are quantities."""
-    cells = network.attributes[attribute]
-    counts = Counter(value for cell in cells for value in sorted(values_in(cell)))
-    numbers = numbers_in(tuple({cell for cell in cells if cell.strip()}))
+def _attribute_values(network: Network, attribute: str) -> tuple[Counter[str], tuple[float, float] | None]:
+    return _counts_and_span(Counter(network.attributes[attribute]))
+
+
+def _column_values(
+    network: Network, column: str
+) -> tuple[Counter[str], tuple[float, float] | None, tuple[str, str] | None]:
+    """Also the first and the last day, if the values are dates."""
+    assert network.edge_rows is not None
+    values, codes = network.edge_rows.column(column)
+    uses = np.bincount(codes, minlength=len(values)).tolist()
+    cells = {value: count for value, count in zip(values, uses, strict=True) if count}
+    days = [day for day in days_in(list(cells)) if day]
+    are_days = 2 * len(days) > len(cells) >= _FEWEST_VALUES_OF_A_RANGE
+    return *_counts_and_span(cells), (min(days), max(days)) if are_days else None
+
+
+def _counts_and_span(cells: Mapping[str, int]) -> tuple[Counter[str], tuple[float, float] | None]:
+    """How often each value occurs, commonest first; and the range, if the values are quantities."""
+    counts: Counter[str] = Counter()
+    for cell, count in cells.items():
+        counts.update(dict.fromkeys(sorted(values_in(cell)), count))
+    numbers = numbers_in([cell for cell in cells if cell.strip() not in ("", "NA")])
     is_quantity = len(numbers) >= _FEWEST_VALUES_OF_A_RANGE and np.isfinite(numbers).all()
-    return Counter(dict(counts.most_common())), (
-        float(numbers.min()),
-        float(numbers.max()),
-    ) if is_quantity else None
+    span = (float(numbers.min()), float(numbers.max())) if is_quantity else None
+    return Counter(dict(counts.most_common())), span
 
 
 def _component(work: Work) -> Filter:
@@ -166,6 +212,7 @@ def _is_weighted_at(subject: type[Filter]) -> Callable[[Work], bool]:
 
 FORMS = {
     "Side": Form(lambda work: input_of(work, filters.OneSide)[0].sides is not None, _side),
+    "Edge column": Form(lambda work: bool(work.network.edge_columns), _edge_column),
     "Weight": Form(_is_weighted_at(filters.WeightAtLeast), _weight),
     "Strongest ties": Form(_is_weighted_at(filters.StrongestTies), _strongest_ties),
     "Degree": Form(lambda work: True, _degree),

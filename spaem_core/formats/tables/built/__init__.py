@@ -1,0 +1,1 @@
+"""Tables that list no edges, from which a network is built: records, surveys and measurements."""

@@ -1,0 +1,96 @@
+"""What the rows of a table are, when they are not plainly edges."""
+
+from typing import Any
+
+from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted
+from spaem_core.formats.options import Layout
+from spaem_core.formats.tables.built.measurements import Sheet
+from spaem_core.formats.tables.built.records import is_bibliography, member_columns
+from spaem_core.formats.tables.built.survey import find_survey
+from spaem_core.formats.tables.listing import Listing, Pair
+from spaem_core.formats.tables.node_table import is_node_table
+from spaem_core.network import InputError
+
+_ASKED = "This table does not look like a list of edges."
+_OR_EDGES = "If each row is an edge after all, choose the two columns that hold its ends."
+_OR_NODES = "If it is a table of nodes, open it with its edge table."
+_SHARED = 0.5  # of their values, from which two columns of numbers may well be the same nodes
+
+
+def evident_layout(listing: Listing) -> Layout | None:
+    """Bibliographies and most surveys leave no doubt, and need no question."""
+    if not len(listing.body) or any(listing.named_pairs[pair] == 1 for pair in listing.said_ends):
+        return None
+    if is_bibliography(listing):
+        return "records"
+    survey = None if listing.said_ends else find_survey(listing)
+    return "survey" if survey and survey.is_sure else None
+
+
+def ask_unless_edges(listing: Listing, ends: Pair | None, findings: Findings) -> None:
+    """Raises a question if records or measurements are likelier than edges between the best `ends`."""
+    members = member_columns(listing) if listing.header else []
+    if members and (ends is None or not _are_attributes(listing, members, ends)):
+        raise _records_question(listing, members, findings)
+    if ends is None or ends in listing.said_ends or not any(listing.profiles[i].is_numeric for i in ends):
+        return
+    sheet = Sheet.of(listing)
+    is_numbers = len(sheet.measured) > 3 and 2 * len(sheet.measured) > len(sheet.names)
+    if is_numbers and not _are_numbered_nodes(listing, ends, sheet):
+        raise measurements_question(listing, findings)
+
+
+def ask_unless_nodes_recur(listing: Listing, ends: Pair, findings: Findings) -> None:
+    """Some pair of columns always scores best, even in a table that has nothing to do with a network."""
+    if not listing.header or ends in listing.named_pairs or len(listing.names) < 4 or len(listing.body) < 10:
+        return
+    first, second = (listing.profiles[i] for i in ends)
+    are_stars = not first.overlap(second) and (first.is_unique or second.is_unique)
+    are_far_numbers = first.is_numeric and second.is_numeric and min(ends) > 5
+    if are_stars or are_far_numbers:
+        names = listing.named(ends)
+        text = f"{_ASKED} The likeliest ends, {' and '.join(map(quoted, names))}, may be no nodes at all."
+        raise Question(f"{text} What are its rows?", {"columns": names}).refusal(findings, NotANetwork)
+
+
+def _are_attributes(listing: Listing, members: list[int], ends: Pair) -> bool:
+    """Whether the lists only describe edges, as the genres do in `user, movie, genres`."""
+    first, second = (listing.profiles[i] for i in ends)
+    if ends in listing.said_ends and (first.overlap(second) or not first.is_numeric):
+        return True
+    if set(members) & set(ends):
+        return False
+    are_names = not (first.is_numeric or second.is_numeric) or ends == (0, 1)
+    return are_names and (
+        first.overlap(second) > 0.1 or (ends in listing.named_pairs and not first.is_unique)
+    )
+
+
+def _are_numbered_nodes(listing: Listing, ends: Pair, sheet: Sheet) -> bool:
+    """Whether the two columns stand out from the others, as ids do beside an edge's measurements."""
+    first, second = (listing.profiles[i] for i in ends)
+    if first.is_amount or second.is_amount or first.is_unique != second.is_unique:
+        return False
+    if not (first.is_numeric and second.is_numeric):
+        return not first.is_unique
+    alike = [i for i in sheet.measured[:20] if i < len(listing.names) and i not in ends]
+    alike = [i for i in alike if listing.profiles[i].overlap(first) >= _SHARED * first.overlap(second)]
+    return len(alike) < 2 or (len(sheet.names) < 6 and not listing.header)
+
+
+def _records_question(listing: Listing, members: list[int], findings: Findings) -> InputError:
+    names = listing.named(members)
+    text = f"Its rows seem to be records, with several names in {', '.join(map(quoted, names[:3]))}."
+    return _refusal(listing, text, {"members": names if names[1:] else names[0]}, findings)
+
+
+def measurements_question(listing: Listing, findings: Findings) -> InputError:
+    text = "It seems to hold measurements, whose most alike columns or rows can be joined."
+    return _refusal(listing, text, {"similar": Sheet.of(listing).likeliest_axis(listing.body)}, findings)
+
+
+def _refusal(listing: Listing, text: str, likeliest: dict[str, Any], findings: Findings) -> InputError:
+    """Beside a table of edges, in an archive or a workbook, the same table may well describe its nodes."""
+    kind = OnlyNodes if is_node_table(listing) else NotANetwork
+    refusal = Question(f"{_ASKED} {text}", likeliest).refusal(findings)
+    return kind(f"{refusal} {_OR_NODES if kind is OnlyNodes else _OR_EDGES}")

@@ -10,32 +10,27 @@ from spaem_core.ui.navigation import navigation
 from spaem_core.ui.persistence import keeper, link
 from spaem_core.ui.sections.working.strip import strip_outside_explore
 from spaem_core.ui.shell import sidebar, surround
-from spaem_core.ui.state.background import turn_to_page
-from spaem_core.ui.state.provenance import note_shown
 from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import session
-from spaem_core.ui.state.sources import refresh_source
 from spaem_core.ui.uploads.inbox import refresh_inbox
+from spaem_core.ui.uploads.reading import refresh_source
 
 asked_at = monotonic()
 page = navigation()
-hidden = surround.begin()
-turn_to_page(page.url_path)
+hidden = surround.begin(page.url_path)
+# First the state is brought up to date with what the user has done. Drawing, below, only reads it.
 with surround.status_area(), surround.errors_as_messages():
     keeper.restore()
     refresh_inbox()
     refresh_source()
     if not session().keeping.wanted:
         refresh_analysis()
-        note_shown()
-# Only now, so that the jobs above run while the page would be waiting anyway.
-with taking_turns(asked_at), surround.errors_as_messages():
     with hidden:
         keeper.talk_to_browser()
-        keeper.keep()
+        link.listen_for_back_and_forward()
+# Only now, so that the jobs above run while the page would be waiting anyway.
+with taking_turns(asked_at), surround.errors_as_messages():
     sidebar.show()
-    with st.sidebar:
-        keeper.kept_note()
     if session().keeping.wanted:
         st.info("Bringing back your work from this browser.")
     else:

@@ -2,9 +2,13 @@
 
 import streamlit as st
 
+from spaem_core.analysis.domains import OneOf, WholeNumbers
 from spaem_core.drawing.scenes.film import can_follow
 from spaem_core.ui.sections.player import em_player, offer_smaller_network
 from spaem_core.ui.state.results import require_analysis
+from spaem_core.ui.widgets.linked import linked
+
+STARTS = 1, 2, 4
 
 analysis = require_analysis()
 top = st.container(horizontal=True, vertical_alignment="center")
@@ -16,15 +20,16 @@ if not can_follow(analysis.fit):
     st.stop()
 
 count = top.segmented_control(
-    "Starts side by side", [1, 2, 4], default=1, required=True, key="starts", bind="query-params"
+    "Starts side by side", STARTS, required=True, **linked("starts", OneOf(STARTS), 1, "default")
 )
 first = top.number_input(
     "Random start",
     1,
     9999,
-    key="start",
-    bind="query-params",
     width=130,
     help="Each number is another random start.",
+    **linked("start", WholeNumbers(1, 9999), 1),
 )
+if analysis.fit.c == 1:
+    st.info("With one community, EM has nothing to decide. To give you something to watch, this plays c = 2.")
 em_player(analysis, range(first, first + count))

@@ -6,30 +6,27 @@ import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from spaem_core import __version__
-from spaem_core.analysis.presets import withholds
+from spaem_core.analysis.analyse import Runner, analyse
 from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
 from spaem_core.api.files import EXTENSIONS, TABLES, export_bytes, write_file
 from spaem_core.api.fit import Fit, analysis_of
-from spaem_core.api.presenting import first_analysis
+from spaem_core.api.presenting import named
 from spaem_core.api.reopening import read_analysis
 from spaem_core.export.saved import is_saved_analysis
 from spaem_core.formats.arguments import add_reading_arguments, reading_options
 from spaem_core.formats.bundled import catalogue, load_dataset
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.reading import read_network
-from spaem_core.model import arguments, compilation
-from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.search import find_levels
-from spaem_core.model.options import PRECISIONS, Level, epsilon_for
+from spaem_core.model import arguments
+from spaem_core.model.options import PRECISIONS, Level, Rule, Search
 from spaem_core.model.parallel import cluster
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.scan import select_c
-from spaem_core.model.search import fit
 from spaem_core.network import InputError, Network
 from spaem_core.reports.summary import caveats, headline, level_labels, verdict
 
@@ -92,11 +89,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--precision", type=int, choices=PRECISIONS, default=Settings.precision, help="k in epsilon = 1/(kn)")
     add("--restarts", type=int, default=Settings.restarts, help="the effort spent on the search")
     add("--seed", type=int, default=Settings.seed)
-    add("--search", choices=("guided", "random"), default=Settings.search)
+    add("--search", choices=get_args(Search), default=Settings.search)
     add("--counts", action="store_true", help="treat weights as numbers of edges when choosing c")
     add(
         "--rule",
-        choices=("ratio", "firm"),
+        choices=get_args(Rule),
         help="which overlaps to count (default: ratio; firm with --level)",
     )
     add(
@@ -190,21 +187,8 @@ def _analyse(network: Network, args: argparse.Namespace, progress: OnProgress | 
         level=args.level,
         certainty=args.certainty or Settings.certainty,
     )
-    options = {name: getattr(settings, name) for name in ("restarts", "seed", "search", "weights_are_counts")}
-    options["progress"] = progress
-    if progress:
-        compilation.wait_until_compiled(progress)
-    found: dict[str, Any] = {}
-    if settings.c is not None:
-        result = fit(network, settings.c, **options)
-    elif settings.level:
-        levels = find_levels(network, **options)
-        found = {"levels": levels, "evidence": levels.evidence}
-        result = fit(network, 1) if withholds(settings, levels.evidence) else levels.at(settings.level)
-    else:
-        result = select_c(network, **options).best(epsilon_for(network, settings.precision))
-        found = {"evidence": evidence(network, settings.seed, progress=progress)}
-    return first_analysis(Path(args.file).name, result, settings, **found)
+    analysis = named(analyse(network, settings, run=Runner(progress)))
+    return replace(analysis, title=Path(args.file).name)
 
 
 def _summary(analysis: Analysis) -> Iterator[str]:

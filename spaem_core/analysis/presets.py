@@ -8,12 +8,12 @@ from spaem_core.model.levels.levels import Evidence
 
 def as_in_paper(settings: Settings) -> Settings:
     """The c with the least H, and overlaps by the paper's rule."""
-    return replace(settings, c=None, level=None, rule="ratio")
+    return replace(settings.at_level(None), rule="ratio")
 
 
 def recommended(settings: Settings) -> Settings:
     """The default level, and firm overlaps."""
-    return replace(settings, c=None, level="default", rule="firm")
+    return replace(settings.at_level("default"), rule="firm")
 
 
 def withholds(settings: Settings, evidence: Evidence | None) -> bool:

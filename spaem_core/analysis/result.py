@@ -1,12 +1,13 @@
 """A fit as a person sees it: with its settings, names and colours."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from spaem_core.analysis.presets import withholds
-from spaem_core.analysis.settings import Settings
+from spaem_core.analysis.settings import Route, Settings
 from spaem_core.lazy import cached_property
 from spaem_core.model import overlap, pieces
 from spaem_core.model.fit import Fit
@@ -29,6 +30,22 @@ class Analysis:
     colours: tuple[str, ...]  # one a community, as #rrggbb
     levels: Levels | None = field(default=None, kw_only=True)  # None until they have been looked for
     evidence: Evidence | None = field(default=None, kw_only=True)  # None until it has been weighed
+    # The analysis before some edits, if the fit climbed from that one and came from no search of its own.
+    followed_from: "Analysis | None" = field(default=None, kw_only=True)
+
+    def parts(self) -> dict[str, Any]:
+        """The fields of an Analysis, without those that a subclass adds."""
+        return {each.name: getattr(self, each.name) for each in fields(Analysis)}
+
+    @property
+    def route(self) -> Route:
+        """How the fit was reached, or the one that it followed from."""
+        return self.settings.route
+
+    @property
+    def family(self) -> tuple[Fit, ...]:
+        """The levels, from broad to fine, if `fit` is one of them."""
+        return self.levels.fits if self.levels and self.fit in self.levels.fits else ()
 
     @property
     def epsilon(self) -> float:

@@ -1,20 +1,128 @@
-"""Everything a person can choose about an analysis, as one value."""
+"""Everything a person can choose about an analysis, as one value.
 
-from dataclasses import dataclass
+Each setting is declared here and nowhere else. Links, saved analyses, the snippet, the ranges of the
+app's controls and the options of each search all follow from these lines.
+"""
 
-from spaem_core.model.options import EVEN_ODDS, PAPER_PRECISION, PAPER_THRESHOLD, Level, Rule, Search
+# ruff: noqa: RUF009  (`_setting` is a `field`)
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, get_args
+
+from spaem_core.analysis.domains import Domain, Numbers, OneOf, OnOrOff, WholeNumbers
+from spaem_core.model.options import (
+    EVEN_ODDS,
+    PAPER_PRECISION,
+    PAPER_THRESHOLD,
+    PRECISIONS,
+    Level,
+    Rule,
+    Search,
+)
+from spaem_core.network import Network
+
+# How the fit is reached: a search at the given c, a level, the least H of a scan, or that scan's fit at c.
+Route = Literal["fit", "level", "scan", "adopted"]
+Task = Literal["fit", "scan", "levels", "evidence", "follow"]
+
+_SEARCHES: tuple[Task, ...] = "fit", "scan", "levels"
+_OVERLAP_SETTINGS = "rule", "threshold", "certainty"
+
+
+@dataclass(frozen=True)
+class Declaration:
+    domain: Domain  # None is allowed too, where it is the default
+    link: str  # its parameter in a URL
+    saved: str  # its field in a saved analysis
+    tasks: tuple[Task, ...]  # the functions of `searches.py` that take it as an option
+    since: int  # the version of saved analyses that brought it
+    before: Any  # its value in a saved analysis from before that version
+
+
+def _setting(
+    default: Any,
+    domain: Domain,
+    *,
+    link: str,
+    saved: str,
+    tasks: tuple[Task, ...] = (),
+    since: int = 1,
+    before: Any = None,
+) -> Any:
+    return field(default=default, metadata={"": Declaration(domain, link, saved, tasks, since, before)})
 
 
 @dataclass(frozen=True)
 class Settings:
-    c: int | None = None  # None: that of `level`
-    precision: int = PAPER_PRECISION
-    restarts: int = 10
-    seed: int = 0
-    search: Search = "guided"
-    use_weights: bool = True
-    weights_are_counts: bool = False
-    rule: Rule = "ratio"
-    threshold: float = PAPER_THRESHOLD
-    level: Level | None = None  # None: the c with the least description length
-    certainty: float = EVEN_ODDS  # the probability that a firm overlap needs
+    """What `analyse` is asked. Without `c`, `level` sets the number of communities, and without either, H."""
+
+    c: int | None = _setting(None, WholeNumbers(1, 2**31 - 1), link="c", saved="c")
+    precision: int = _setting(
+        PAPER_PRECISION, WholeNumbers(PRECISIONS[0], PRECISIONS[-1]), link="precision", saved="precision"
+    )
+    restarts: int = _setting(10, WholeNumbers(1, 200), link="restarts", saved="restarts", tasks=_SEARCHES)
+    seed: int = _setting(
+        0, WholeNumbers(0, 2**32 - 1), link="seed", saved="seed", tasks=(*_SEARCHES, "evidence", "follow")
+    )
+    search: Search = _setting(
+        "guided", OneOf(get_args(Search)), link="search", saved="search", tasks=_SEARCHES
+    )
+    use_weights: bool = _setting(
+        True, OnOrOff(), link="weights", saved="use_weights", tasks=(*_SEARCHES, "evidence", "follow")
+    )
+    weights_are_counts: bool = _setting(
+        False, OnOrOff(), link="counts", saved="weights_are_counts", tasks=_SEARCHES
+    )
+    rule: Rule = _setting("ratio", OneOf(get_args(Rule)), link="rule", saved="rule")
+    threshold: float = _setting(PAPER_THRESHOLD, Numbers(0.01, 0.9), link="threshold", saved="threshold")
+    level: Level | None = _setting(None, OneOf(get_args(Level)), link="level", saved="level", since=2)
+    # The probability that a firm overlap needs.
+    certainty: float = _setting(
+        EVEN_ODDS, Numbers(0.01, 0.99), link="certainty", saved="certainty", since=2, before=EVEN_ODDS
+    )
+    # Whether the fit at `c` is the one that the scan over c made, which may differ from a search at c alone.
+    from_scan: bool = _setting(False, OnOrOff(), link="scanned", saved="from_scan", since=3, before=False)
+
+    @property
+    def route(self) -> Route:
+        if self.c is not None:
+            return "adopted" if self.from_scan else "fit"
+        return "level" if self.level else "scan"
+
+    def at_c(self, c: int | None, *, from_scan: bool = False) -> "Settings":
+        return replace(self, c=c, from_scan=from_scan)
+
+    def at_level(self, level: Level | None) -> "Settings":
+        return replace(self.at_c(None), level=level)
+
+    def options(self, task: Task, network: Network) -> dict[str, Any]:
+        """All that a task depends on besides the network. What has no effect there is evened out."""
+        uses_weights = self.use_weights and network.is_weighted
+        evened = replace(
+            self, use_weights=uses_weights, weights_are_counts=uses_weights and self.weights_are_counts
+        )
+        return {name: getattr(evened, name) for name, each in DECLARED.items() if task in each.tasks}
+
+    def overlaps(self) -> dict[str, Any]:
+        """The settings that only cut the fit into memberships, and so need no search."""
+        return {name: getattr(self, name) for name in _OVERLAP_SETTINGS}
+
+    def changed(self) -> dict[str, Any]:
+        """The settings that differ from their defaults."""
+        return {name: value for name in DECLARED if (value := getattr(self, name)) != getattr(Settings, name)}
+
+    def out_of_range(self) -> str:
+        """A sentence on the first setting that the app would not take, or "" if there is none."""
+        for name, value in self.changed().items():
+            if value not in (domain := DECLARED[name].domain):
+                return f"{name} must be {domain}, not {value!r}."
+        return ""
+
+
+DECLARED: dict[str, Declaration] = {each.name: each.metadata[""] for each in fields(Settings)}
+
+
+def bounds(name: str) -> tuple[Any, Any]:
+    """The least and the most that a numeric setting may be."""
+    domain = DECLARED[name].domain
+    assert isinstance(domain, WholeNumbers | Numbers)
+    return domain.least, domain.most

@@ -21,13 +21,6 @@ from spaem_core.network.filters import title_after
 from spaem_core.reports.bridges import bridge_frame
 
 EXTENSIONS = (".csv", ".gexf", ".graphml", ".png", ".svg", ".html", ".json")
-# What the app's controls allow, and so what a saved analysis may hold.
-_SAVED_RANGES = {
-    "restarts": (1, 200),
-    "seed": (0, 2**32 - 1),
-    "threshold": (0.01, 0.9),
-    "certainty": (0.01, 0.99),
-}
 
 
 def _stability_table(analysis: Analysis) -> pd.DataFrame:
@@ -99,11 +92,8 @@ def _picture(analysis: LaidOut, extension: str, labels: Any) -> bytes:
 
 
 def _saved(analysis: LaidOut) -> bytes:
-    for name, (least, most) in _SAVED_RANGES.items():
-        if not least <= (value := getattr(analysis.settings, name)) <= most:
-            raise InputError(
-                f"The app opens an analysis whose {name} is from {least} to {most}, not {value}."
-            )
+    if fault := analysis.settings.out_of_range():
+        raise InputError(f"The app could not open this analysis: its {fault}")
     if isinstance(analysis, saved.Reopened):
         provenance = analysis.provenance
     else:

@@ -1,4 +1,4 @@
-"""Following an edit from Python, as the app's snippet does."""
+"""Following one edit, as the snippets of release 1.0 do."""
 
 from spaem_core.api.fit import Fit, public_fit
 from spaem_core.model import following

@@ -15,7 +15,7 @@ class Origin:
     settings: Settings
     converted: Converted | None = None  # the caller's object, unless that was a Network
     levels: Levels | None = None  # those that it is one of
-    saved: Any = None  # the saved analysis that it was read from
+    saved: Any = None  # its whole analysis, if it was read from a file or came from `analyse`
 
     def at(self, **settings: Any) -> "Origin":
         return replace(self, settings=replace(self.settings, **settings))

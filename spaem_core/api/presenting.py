@@ -1,13 +1,12 @@
 """A fit as the app would present it: with settings, names, colours and positions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import get_args
 
 from spaem_core.analysis.look import first_look
 from spaem_core.analysis.proposed_names import proposed_names
 from spaem_core.analysis.result import Analysis
-from spaem_core.analysis.settings import Settings
 from spaem_core.api.origin import Origin
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
@@ -17,7 +16,6 @@ from spaem_core.export.provenance import Provenance
 from spaem_core.export.saved import Reopened
 from spaem_core.model import arguments
 from spaem_core.model.fit import Fit
-from spaem_core.model.levels.levels import Evidence, Levels
 from spaem_core.model.options import Rule
 from spaem_core.network import InputError
 
@@ -49,28 +47,18 @@ def presented(
     )
 
 
-def first_analysis(
-    title: str,
-    result: Fit,
-    settings: Settings,
-    levels: Levels | None = None,
-    evidence: Evidence | None = None,
-) -> Analysis:
-    """With the names and colours of a fit that has none before it."""
-    family = levels.fits if levels and result in levels.fits else (result,)
-    look = first_look(result, family[: family.index(result)])
-    names = look.names_over(proposed_names(result.network, result))
-    return Analysis(
-        title, result.network, settings, result, names, look.colours, levels=levels, evidence=evidence
-    )
+def named(analysis: Analysis) -> Analysis:
+    """With the names and colours of a fit that has none before it. Following an edit changes no colour."""
+    root = analysis.followed_from or analysis
+    look = first_look(root.fit, root.family[: root.family.index(root.fit)] if root.family else ())
+    names = look.names_over(proposed_names(analysis.network, analysis.fit))
+    return replace(analysis, names=names, colours=look.colours)
 
 
 def laid_out(analysis: Analysis) -> LaidOut:
     if isinstance(analysis, LaidOut):
         return analysis
-    levels = analysis.levels.fits if analysis.levels and analysis.fit in analysis.levels.fits else ()
-    parts = {each.name: getattr(analysis, each.name) for each in fields(analysis)}
-    return LaidOut(**parts, positions=layout(analysis.fit, levels))
+    return LaidOut(**analysis.parts(), positions=layout(analysis.fit, analysis.family))
 
 
 def picture_of(analysis: LaidOut) -> Scene:
@@ -88,11 +76,12 @@ def with_steps_noted(scene: Scene, provenance: Provenance) -> Scene:
 
 
 def _unsaved_analysis(result: Fit, origin: Origin) -> Analysis:
-    if not (levels := origin.levels):
-        return first_analysis(_UNTITLED, result, origin.settings)
-    settings = replace(origin.settings, rule="firm")
-    return first_analysis(
-        _UNTITLED, levels.at(settings.level or "default"), settings, levels, levels.evidence
+    settings, levels = origin.settings, origin.levels
+    if levels:
+        settings, result = replace(settings, rule="firm"), levels.at(settings.level or "default")
+    evidence = levels.evidence if levels else None
+    return named(
+        Analysis(_UNTITLED, result.network, settings, result, (), (), levels=levels, evidence=evidence)
     )
 
 

@@ -90,7 +90,9 @@ def summarise(table: PaperTable, results: list[Scores]) -> pd.DataFrame:
                     "printed_c": row.printed_c[index] if row.printed_c else np.nan,
                 }
             )
-    return pd.DataFrame(cells)
+    frame = pd.DataFrame(cells)
+    frame.attrs["networks"] = len(results) // len(table.rows)  # for each cell
+    return frame
 
 
 def side_by_side(cells: pd.DataFrame) -> pd.DataFrame:

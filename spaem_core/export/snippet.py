@@ -8,7 +8,6 @@ import numpy as np
 from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
 from spaem_core.export.provenance import Provenance
-from spaem_core.model.options import PAPER_PRECISION
 from spaem_core.network.filters import AttributeFilter
 from spaem_core.network.steps import Step
 
@@ -20,7 +19,7 @@ class Opening:
     """The call that gives the network as it was read."""
 
     function: str
-    source: str
+    source: str  # its first argument, as code
     options: Mapping[str, object] = field(default_factory=dict)
     attributes: Collection[str] = ()  # those that come with it
 
@@ -56,51 +55,25 @@ def _can_be_written(step: Step, opening: Opening) -> bool:
 def _from_the_start(
     analysis: Analysis, provenance: Provenance, opening: Opening
 ) -> tuple[dict[str, set[str]], list[str]]:
-    anchor = provenance.before_edits
-    fitted, before = (anchor.analysis, anchor.steps) if anchor else (analysis, provenance.steps)
-    edits = provenance.steps[len(before) :]
-    drops_weights = not analysis.settings.use_weights and (
-        fitted.network.is_weighted or analysis.network.is_weighted
-    )
-    network = "network.without_weights()" if drops_weights else "network"
-    function, fitting = _fitting(fitted, network)
-
-    imports = {"spaem_core": {opening.function, function}}
+    searched = provenance.before_edits.steps if provenance.before_edits else provenance.steps
+    edits = provenance.steps[len(searched) :]
+    imports = {"spaem_core": {opening.function}, "spaem_core.api": {"Settings", "analyse"}}
+    if opening.source.startswith("StringIO("):
+        imports["io"] = {"StringIO"}
     for step in provenance.steps:
         imports.setdefault(type(step).__module__, set()).add(type(step).__name__)
-    lines = [f"network = {_call(opening.function, [repr(opening.source)], opening.options)}"]
-    lines += [f"network = {step!r}.apply(network)" for step in before]
-    lines.append(f"result = {fitting}")
+    lines = [
+        f"network = {_call(opening.function, [opening.source], opening.options)}",
+        *(f"network = {step!r}.apply(network)" for step in searched),
+        f"settings = {_call('Settings', [], analysis.settings.changed())}",
+        "result = analyse(network, settings)",
+        *(f"network = {step!r}.apply(network)" for step in edits),
+    ]
     if edits:
-        imports["spaem_core.api.following"] = {"follow"}
-    level = {"is_level": True} if fitted.settings.level and not fitted.settings.c else {}
-    for step in edits:
-        lines += [
-            f"network = {step!r}.apply(network)",
-            f"result = {_call('follow', ['result', network], level)}",
-        ]
-    if (np.diff(fitted.fit.pi) > 0).any():
+        lines.append("result = analyse(network, settings, previous=result)  # follows the edits")
+    if (np.diff((analysis.followed_from or analysis).fit.pi) > 0).any():
         lines.append("# The same communities as in the app, but numbered from the largest.")
     return imports, lines
-
-
-def _fitting(analysis: Analysis, network: str) -> tuple[str, str]:
-    """The function that makes the fit, and the whole expression."""
-    settings = analysis.settings
-    if analysis.is_withheld:
-        return "fit", f"fit({network}, c=1)  # find_levels finds no evidence of groups"
-    options = {
-        "restarts": settings.restarts,
-        "seed": settings.seed,
-        **_changed({"search": settings.search, "weights_are_counts": analysis.fit.weights_are_counts}),
-    }
-    if settings.c is not None:
-        return "fit", _call("fit", [network], {"c": settings.c, **options})
-    if settings.level:
-        level = "default" if settings.level == "default" else f"at({settings.level!r})"
-        return "find_levels", f"{_call('find_levels', [network], options)}.{level}"
-    epsilon = "" if settings.precision == PAPER_PRECISION else f"epsilon=1 / {round(1 / analysis.epsilon)}"
-    return "select_c", f"{_call('select_c', [network], options)}.best({epsilon})"
 
 
 def _changed(options: Mapping[str, object]) -> dict[str, object]:

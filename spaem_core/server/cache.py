@@ -9,7 +9,9 @@ import threading
 import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from functools import cache
 from itertools import count, islice
+from queue import SimpleQueue
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -22,6 +24,10 @@ Result = TypeVar("Result")
 _SAMPLE = 50
 _tokens: dict[int, int] = {}
 _next_token = count()
+_thread = threading.local()
+_owners: set[int] = set()
+_gone: SimpleQueue[int] = SimpleQueue()
+_stores: "weakref.WeakSet[Store]" = weakref.WeakSet()
 
 
 def token(value: object) -> int:
@@ -66,14 +72,43 @@ def size_of(value: Any, seen: set[int] | None = None) -> int:
     return sys.getsizeof(value)
 
 
+def work_for(owner: object) -> None:
+    """What this thread stores from now on is forgotten once `owner`, such as an upload, is gone."""
+    _thread.owner = number = token(owner)
+    if number not in _owners:
+        _owners.add(number)
+        weakref.finalize(owner, _gone.put, number)
+        _start_sweeping()
+
+
+def current_owner() -> int | None:
+    return getattr(_thread, "owner", None)
+
+
+@cache
+def _start_sweeping() -> None:
+    """On a thread of its own, since a finalizer may run while its thread holds a store's lock."""
+
+    def sweep() -> None:
+        while True:
+            _owners.discard(owner := _gone.get())
+            for store in list(_stores):
+                store.forget(owner)
+
+    threading.Thread(target=sweep, name="spaem-sweep", daemon=True).start()
+
+
 class Store:
     """Keeps the most recently used values, within a number of entries and of bytes."""
 
     def __init__(self, max_bytes: int, max_entries: int) -> None:
         self._max_bytes, self._max_entries = max_bytes, max_entries
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._entries: OrderedDict[Hashable, tuple[Any, int, int | None]] = (
+            OrderedDict()
+        )  # value, size, owner
         self._lock = threading.Lock()
         self.bytes = 0
+        _stores.add(self)
 
     def __getitem__(self, key: Hashable) -> Any:
         with self._lock:
@@ -81,14 +116,22 @@ class Store:
             return self._entries[key][0]
 
     def __setitem__(self, key: Hashable, value: Any) -> None:
+        self.put(key, value, current_owner())
+
+    def put(self, key: Hashable, value: Any, owner: int | None) -> None:
         size = size_of(value)
-        if size > self._max_bytes:
+        if size > self._max_bytes or not (owner is None or owner in _owners):
             return
         with self._lock:
             self.bytes += size - self._entries.pop(key, (None, 0))[1]
-            self._entries[key] = value, size
+            self._entries[key] = value, size, owner
             while self.bytes > self._max_bytes or len(self._entries) > self._max_entries:
                 self.bytes -= self._entries.popitem(last=False)[1][1]
+
+    def forget(self, owner: int) -> None:
+        with self._lock:
+            for key in [key for key, entry in self._entries.items() if entry[2] == owner]:
+                self.bytes -= self._entries.pop(key)[1]
 
 
 _derived = Store(max_bytes=150_000_000, max_entries=3000)

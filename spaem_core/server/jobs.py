@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.network import InputError
-from spaem_core.server.cache import Store
+from spaem_core.server.cache import Store, current_owner
 from spaem_core.server.process import return_memory
 from spaem_core.server.workers.worker import WorkerLost
 
@@ -33,8 +33,9 @@ class Unwanted(Exception):
 
 
 class Job:
-    def __init__(self, key: Hashable, size: Size) -> None:
+    def __init__(self, key: Hashable, size: Size, is_kept: bool = True) -> None:
         self.key, self.size = key, size
+        self._is_kept, self._owner = is_kept, current_owner()
         self.progress = Progress(0.0, "")
         self.result: Any = None  # the best so far, until `done` is set
         self.error: str | None = None
@@ -64,7 +65,8 @@ class Job:
         try:
             with self._turn():
                 self.result = work(self._report)
-            _finished[self.key] = self
+            if self._is_kept:
+                _finished.put(self.key, self, self._owner)
         except Unwanted:
             pass
         except InputError as error:
@@ -113,15 +115,23 @@ def join(
     watcher: Watcher,
     is_present: Callable[[], bool],
     size: Size = "small",
+    is_kept: bool = True,
 ) -> Job:
-    """The job for `key`, started if it is neither running nor remembered."""
+    """The job for `key`, started if it is neither running nor remembered. Only one that `is_kept` will be."""
     with suppress(KeyError):
         return _finished[key]
     with _lock:
         job = _jobs.get(key)
         if job is None or job.stopped or job.error:
-            job = _jobs[key] = Job(key, size)
+            job = _jobs[key] = Job(key, size, is_kept)
             threading.Thread(target=job._run, args=(work,), name="spaem-job", daemon=True).start()
         if not job.done.is_set():
             job._watchers[watcher] = is_present
     return job
+
+
+def finished(key: Hashable) -> Any:
+    """The result of the job for `key` if that is remembered, or else None."""
+    with suppress(KeyError):
+        return _finished[key].result
+    return None

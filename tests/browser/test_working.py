@@ -116,8 +116,8 @@ def test_turning_member_9_and_undoing_it(app):
     expect(strip(app)).to_contain_text("node 9 changed community")
     expect(strip(reload(app))).to_contain_text("node 9 changed community")
 
-    app.enter("Communities (c)", 3)
-    expect(strip(app)).to_contain_text("Nothing is marked")
+    button(app, "Search afresh").click()
+    expect(strip(app)).to_contain_text("nothing is marked")
     app.settle().page.keyboard.press("Control+z")
     expect(strip(app)).to_contain_text("node 9 changed community")
     button(app.settle(), "Joined 9 – 2").click()

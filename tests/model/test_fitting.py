@@ -12,7 +12,8 @@ import pytest
 from spaem_core import InputError, Network, fit, load_dataset, select_c
 from spaem_core.evaluation.measures import accuracy
 from spaem_core.evaluation.planted import overlaps, symmetric
-from spaem_core.model import memory, selection, starts
+from spaem_core.model import memory, starts
+from spaem_core.model import scan as scan_module
 
 KARATE = load_dataset("karate")
 
@@ -146,7 +147,7 @@ print(round(preview(load_dataset("karate")).log_likelihood), {"numba", "streamli
 
 
 def test_a_scan_by_plain_em_never_borrows_the_guided_search(monkeypatch):
-    monkeypatch.setattr(selection, "warm_start", lambda *_, **__: pytest.fail("The guided search ran."))
+    monkeypatch.setattr(scan_module, "warm_start", lambda *_, **__: pytest.fail("The guided search ran."))
     fits = select_c(KARATE, range(8, 20), restarts=1, search="random").fits.values()
     scores = [each.log_likelihood for each in fits]
     assert scores == sorted(scores) and len(set(scores)) < len(scores)  # some fell, and repeat the one below

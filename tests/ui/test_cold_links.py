@@ -56,5 +56,5 @@ def test_the_work_done_ahead_is_what_a_page_then_asks_for(open_link, monkeypatch
         patch.setattr(warm_up, "catalogue", lambda: ["karate"])
         patch.setattr(jobs, "join", lambda key, *rest: (keys.append(key), join(key, *rest))[1])
         warm_up._work_ahead()
-    asked = {watch.job.key for watch in open_link("compare").session_state["session"].watches.values()}
+    asked = {job.key for job in open_link("compare").session_state["session"].jobs.values()}
     assert len(keys) == 2 and set(keys) <= asked

@@ -1,7 +1,7 @@
 import pytest
 
 from spaem_core.analysis.settings import Settings
-from spaem_core.ui.persistence.link import query_for, session_from
+from spaem_core.ui.persistence.link import begin_session, query_for
 
 EVERYTHING = {
     "network": "lesmis",
@@ -25,7 +25,7 @@ EVERYTHING = {
 
 
 def test_a_link_survives_a_round_trip():
-    state = session_from(EVERYTHING)
+    state = begin_session(EVERYTHING)
     assert state.work.settings == Settings(3, 5, 4, 7, "random", False, True, "firm", 0.25, "fine", 0.8)
     assert not state.notices
     assert query_for(state) == EVERYTHING
@@ -34,12 +34,12 @@ def test_a_link_survives_a_round_trip():
 @pytest.mark.parametrize("name", sorted(EVERYTHING.keys() - {"name2", "order"}))
 @pytest.mark.parametrize("value", ["", "-1", "nan", "1e999", "99999999999", "![a](b)"])
 def test_a_bad_value_falls_back_with_a_notice(name, value):
-    state = session_from({name: value})
+    state = begin_session({name: value})
     assert query_for(state) == {}
     assert len(state.notices) == 1 and name in state.notices[0]
 
 
 @pytest.mark.parametrize("order", ["1.1", "1.2.3", "0.1", "x"])
 def test_an_order_must_name_each_community_once(order):
-    state = session_from({"colours": "2.1", "order": order})
-    assert state.view.linked_look.order == () and "order" in state.notices[0]
+    state = begin_session({"colours": "2.1", "order": order})
+    assert state.work.looks.linked.order == () and "order" in state.notices[0]

@@ -13,40 +13,23 @@ from spaem_core.formats.options import ReadOptions
 from spaem_core.network.edits import AddEdge, RemoveEdge, RemoveNode
 from spaem_core.network.filters import AttributeIn, DegreeBetween, LargestComponents, WeightAtLeast
 from spaem_core.ui.state.editing import add_attributes, analyse_alone, make_edit, set_filter
-from spaem_core.ui.state.provenance import note_shown, shown_provenance
-from spaem_core.ui.state.results import refresh_analysis
-from spaem_core.ui.state.session import Session, change_settings, session
+from spaem_core.ui.state.session import Session, change_settings, session, shown_provenance
 from spaem_core.ui.state.snippet import shown_snippet
-from spaem_core.ui.state.sources import bundled_source, read_upload, use_dataset, use_network, use_source
+from spaem_core.ui.state.sources import bundled_source, use_dataset, use_network
 from spaem_core.ui.state.work import Upload, Work
+from spaem_core.ui.uploads.reading import read_upload, use_source
 
 
 @pytest.fixture(autouse=True)
 def _karate_is_open(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    st.session_state["session"] = Session(Work.on(bundled_source("karate")))
-    yield
-    st.session_state.clear()
+    st.session_state["session"] = Session.on(Work.on(bundled_source("karate")))
 
 
 def upload(graph, name="it's mine.txt", **options):
     data = "\n".join(nx.generate_edgelist(graph, delimiter=";", data=["weight"])).encode()
     Path(name).write_bytes(data)
     use_source(read_upload(Upload(((name, data),), ReadOptions(**options)), lambda report: None))
-
-
-def finished_analysis():
-    state = session()
-    state.history.end_action()
-    for _ in range(10):
-        refresh_analysis()
-        note_shown()
-        running = [watch.job for watch in state.watches.values() if not watch.job.done.is_set()]
-        if state.view.is_current and not running:
-            return state.view.analysis
-        for job in running:
-            job.done.wait()
-    pytest.fail("The analysis never became final.")
 
 
 NOVEL = nx.les_miserables_graph()
@@ -87,20 +70,20 @@ FROM_A_SAVED_FILE = {
 
 
 @pytest.mark.parametrize("journey", JOURNEYS | FROM_A_SAVED_FILE)
-def test_the_snippet_gives_the_apps_result(journey, tmp_path):
+def test_the_snippet_gives_the_apps_result(journey, tmp_path, shown):
     for action in (JOURNEYS | FROM_A_SAVED_FILE)[journey]:
         action()
-        analysis = finished_analysis()
+        analysis = shown()
     assert not session().notices
     if journey in FROM_A_SAVED_FILE:
         (tmp_path / "analysis.spaem.json").write_bytes(save(analysis, shown_provenance()))
     exec(snippet := shown_snippet(analysis), ran := {})
 
-    result, shown = ran["result"], analysis.fit
-    own, apps = (np.lexsort(each.u.round(6).T) for each in (result, shown))
+    result, fit = ran["result"], analysis.fit
+    own, apps = (np.lexsort(each.u.round(6).T) for each in (result, fit))
     assert result.network.nodes == analysis.network.nodes
-    assert result.log_likelihood == pytest.approx(shown.log_likelihood)
-    assert result.u[own] == pytest.approx(shown.u[apps], abs=1e-6)
+    assert result.log_likelihood == pytest.approx(fit.log_likelihood)
+    assert result.u[own] == pytest.approx(fit.u[apps], abs=1e-6)
     assert (ran["cover"][own] == analysis.cover[apps]).all()
     assert (ran["table"].overlapping == (analysis.memberships > 1)).all()
     assert (own == apps).all() or "numbered from the largest" in snippet

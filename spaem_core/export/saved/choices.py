@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import astuple
 from typing import Any
 
-from spaem_core.analysis.settings import Settings
+from spaem_core.analysis.domains import WholeNumbers
+from spaem_core.analysis.settings import DECLARED, Settings
 from spaem_core.drawing.styling import Styling
 from spaem_core.export.provenance import Provenance
 from spaem_core.export.saved.fields import LARGEST, Fields
@@ -67,22 +68,16 @@ def choice_fields(settings: Settings, provenance: Provenance) -> dict[str, Any]:
     styling = provenance.styling
     return {
         "title": provenance.title,
-        "settings": {
-            "c": settings.c,
-            "level": settings.level,
-            "precision": settings.precision,
-            "restarts": settings.restarts,
-            "seed": settings.seed,
-            "search": settings.search,
-            "use_weights": settings.use_weights,
-            "weights_are_counts": settings.weights_are_counts,
-            "rule": settings.rule,
-            "threshold": settings.threshold,
-            "certainty": settings.certainty,
-        },
+        "settings": _settings_fields(settings),
         "steps": [_step_fields(step) for step in provenance.steps],
         "styling": {"colour": styling.colour, "shape": styling.shape, "size": styling.size},
     }
+
+
+def _settings_fields(settings: Settings) -> dict[str, Any]:
+    """What version 3 added is left out where leaving it out says the same."""
+    values = ((each, getattr(settings, name)) for name, each in DECLARED.items())
+    return {each.saved: value for each, value in values if each.since < 3 or value != each.before}
 
 
 def read_provenance(file: Fields, unfiltered: Network) -> Provenance:
@@ -98,19 +93,14 @@ def read_provenance(file: Fields, unfiltered: Network) -> Provenance:
 
 
 def read_settings(fields: Fields, network: Network) -> Settings:
-    return Settings(
-        c=fields.integer("c", 1, network.n_nodes) if fields.has("c") else None,
-        level=fields.choice("level", ("default", "broad", "medium", "fine")) if fields.has("level") else None,
-        precision=fields.integer("precision", 1, 7),
-        restarts=fields.integer("restarts", 1, 200),
-        seed=fields.integer("seed", 0, 2**32 - 1),
-        search=fields.choice("search", ("guided", "random")),
-        use_weights=fields.flag("use_weights"),
-        weights_are_counts=fields.flag("weights_are_counts"),
-        rule=fields.choice("rule", ("ratio", "firm")),
-        threshold=fields.number("threshold", 0.01, 0.9),
-        certainty=fields.number("certainty", 0.01, 0.99),
-    )
+    values = {}
+    for name, each in DECLARED.items():
+        value = fields.values.get(each.saved, each.before) if each.since > 1 else fields.value(each.saved)
+        domain = WholeNumbers(1, network.n_nodes) if name == "c" else each.domain
+        is_unset = value is None and getattr(Settings, name) is None
+        fields.require(is_unset or value in domain, each.saved, f"be {domain}")
+        values[name] = value
+    return Settings(**values)
 
 
 def _step_fields(step: Any) -> dict[str, Any]:

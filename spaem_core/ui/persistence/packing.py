@@ -24,9 +24,11 @@ from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
 from spaem_core.network.filters import steps_of_whole
 from spaem_core.network.steps import same_edges
-from spaem_core.ui.state.keeping import Keeping
-from spaem_core.ui.state.sources import bundled_source, read_upload, reopened_work
+from spaem_core.ui.state.entries import BrowserCopy
+from spaem_core.ui.state.sources import bundled_source
 from spaem_core.ui.state.work import Source, Upload, Work
+from spaem_core.ui.uploads.reading import read_upload
+from spaem_core.ui.uploads.reopening import reopened_work
 
 MAX_KEPT_EDGES = 300_000
 MAX_KEPT_BYTES = 20_000_000  # as packed
@@ -34,29 +36,30 @@ _MAX_KEPT_FILE_BYTES = 5_000_000  # beyond this only the network is kept, and no
 _DAMAGED = "What this browser had kept is damaged. Open the file again."
 
 
-def pack(work: Work, keeping: Keeping) -> dict[str, str] | None:
+def pack(work: Work, copy: BrowserCopy) -> dict[str, str] | None:
     """The parts by name, or None if they are too large. Those that have not changed are not made again."""
     if work.unfiltered.n_edges > MAX_KEPT_EDGES:
         return None
     parts: dict[str, str] = {}
 
     def add(name: str, made_of: tuple[Any, ...], fields: Callable[[], dict[str, Any]]) -> None:
-        if name not in keeping.packed or keeping.packed[name][0] != made_of:
-            keeping.packed[name] = (
+        if name not in copy.packed or copy.packed[name][0] != made_of:
+            copy.packed[name] = (
                 made_of,
                 base64.b64encode(zlib.compress(document.to_json(fields()), 1)).decode(),
             )
-        parts[name] = keeping.packed[name][1]
+        parts[name] = copy.packed[name][1]
 
     source = work.source
     add("network", (source, work.unfiltered), lambda: _source_fields(source, work.unfiltered))
     asked = choice_fields(work.settings, Provenance(source.title, work.unfiltered, work.steps, work.styling))
-    if not (keeping.last_final and keeping.last_final[0].source is source):
+    asked["searched"] = len(work.searched_steps)
+    if not (copy.last_final and copy.last_final[0] is source):
         add("choices", (asked,), lambda: {**document.STAMP, "asked": asked})
     else:
-        _, analysis, provenance = keeping.last_final
+        _, analysis, provenance = copy.last_final
         chosen, whole = document.chosen_fields(analysis, provenance), provenance.whole and provenance.whole[0]
-        results = analysis.fit, analysis.levels, analysis.evidence, provenance.before_edits, whole
+        results = analysis.fit, analysis.levels, analysis.evidence, analysis.followed_from, whole
         add("results", results, lambda: document.result_fields(analysis, provenance))
         add("positions", (analysis.positions.tobytes(),), lambda: document.position_fields(analysis))
         add("choices", (asked, chosen), lambda: {**document.STAMP, **chosen, "asked": asked})
@@ -71,17 +74,18 @@ def unpack(parts: tuple[str, ...], progress: OnProgress) -> Work | InputError:
         unfiltered = saved.provenance.unfiltered if saved else read_network(file.section("network"))
         asked = read_provenance(file.section("asked"), unfiltered)
         source = _source(file, asked.title, unfiltered, progress)
-        work = (
-            reopened_work(source, saved, saved.provenance)
-            if saved
-            else Work(source, unfiltered, unfiltered, unfiltered)
-        )
+        work = reopened_work(source, saved, saved.provenance) if saved else Work.on(source, unfiltered)
         settings = read_settings(file.section("asked").section("settings"), unfiltered)
         if saved and steps_of_whole(asked.steps) == len(work.steps) and asked.steps[:-1] == work.steps:
-            work = replace(work, look=None, anchors=(), whole=work, whole_shown=saved)  # not yet fitted
+            work = replace(
+                work.begun_anew(), whole=work, whole_shown=(saved, saved.provenance)
+            )  # not yet fitted
         elif not (count := work.first_own_step) or asked.steps[:count] != work.steps[:count]:
             work = replace(work, whole=None, whole_shown=None)
-        return replace(work, settings=settings, styling=asked.styling).with_steps(asked.steps)
+        if "searched" in file.section("asked").values:
+            count = file.section("asked").integer("searched", 0, len(asked.steps))
+            work = replace(work, searched_afresh=asked.steps[:count])
+        return replace(work.with_steps(asked.steps), settings=settings, styling=asked.styling)
     except InputError as error:
         return InputError(str(error) if "newer SPAEM" in str(error) else _DAMAGED)
 

@@ -10,6 +10,7 @@ from spaem_core.model.progress import OnProgress
 from spaem_core.model.recording import record
 from spaem_core.network import Floats
 from spaem_core.ui.state.background import in_background
+from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import use_dataset
 from spaem_core.ui.widgets.components import component
 
@@ -18,7 +19,16 @@ def em_player(analysis: LaidOut, starts: range) -> None:
     picture = analysis.positions, analysis.names, analysis.colours
     film = in_background("film", "Running EM", _film, analysis.fit, *picture, starts).value
     if film:
-        component("player", "player_chart", "player_equations")(key="player", data=film)
+        nodes, view = analysis.network.nodes, session().view
+
+        def followed() -> None:
+            if (name := st.session_state["player"].get("follow")) in nodes:
+                view.selected = view.pinned = name
+
+        data = {"film": film, "node": nodes.index(view.selected) if view.selected in nodes else None}
+        component("player", "player_chart", "player_equations")(
+            key="player", data=data, on_follow_change=followed
+        )
 
 
 def _film(

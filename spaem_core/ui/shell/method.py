@@ -75,8 +75,13 @@ def _c_by_description_length() -> None:
     st.toggle(
         "Choose c automatically",
         help="Take the number of communities, c, with the least description length H.",
-        **controlled("automatic", chosen is None, lambda on: change_settings(c=None if on else shown or 2)),
+        **controlled("automatic", chosen is None, lambda on: _automatic(on, shown)),
     )
+
+
+def _automatic(is_on: bool, shown: int | None) -> None:
+    """Switching it off keeps the very fit that is on screen."""
+    change_settings(c=None if is_on else shown or 2, from_scan=not is_on and shown is not None)
 
 
 def _c_field(shown: int | None, placeholder: str) -> None:

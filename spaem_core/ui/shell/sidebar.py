@@ -2,12 +2,10 @@
 
 import streamlit as st
 
-from spaem_core.formats.bundled import catalogue
-from spaem_core.reports.markdown import plain
-from spaem_core.server.cache import token
+from spaem_core.analysis.settings import bounds
 from spaem_core.ui.shell.method import method_controls, precision_slider
-from spaem_core.ui.state.session import MAX_RESTARTS, MAX_SEED, change_settings, session
-from spaem_core.ui.state.sources import open_work, use_dataset
+from spaem_core.ui.shell.network_list import kept_note, network_list
+from spaem_core.ui.state.session import change_settings, session
 from spaem_core.ui.uploads.upload_box import upload_box
 from spaem_core.ui.widgets.controlled import controlled_choice, setting
 
@@ -16,40 +14,13 @@ _SEARCHES = {"guided": "Guided search", "random": "Random restarts (the paper's)
 
 def show() -> None:
     with st.sidebar:
-        _network()
+        network_list()
         upload_box()
         method_controls()
         _weights()
         _advanced()
         _reliability()
-
-
-def _network() -> None:
-    state = session()
-    titles = {name: dataset.title for name, dataset in catalogue().items()}
-    own = state.own_work
-    if own:
-        # The browser knows an option by its text, so this one must differ from every bundled title.
-        titles[f"own-{token(own.source)}"] = f"Yours: {own.source.title}"
-    dataset = catalogue().get(state.work.source.dataset or "")
-
-    def choose(name: str) -> None:
-        if name in catalogue():
-            use_dataset(name)
-        elif state.own_work:
-            state.notices.clear()
-            open_work(state.own_work)
-
-    with st.container(gap="xsmall"):
-        st.selectbox(
-            "Network",
-            format_func=titles.__getitem__,
-            **controlled_choice(
-                "network", list(titles), state.work.source.dataset or list(titles)[-1], choose
-            ),
-        )
-        if dataset:
-            st.caption(f"{plain(dataset.description)} *{plain(dataset.credit)}*")
+        kept_note()
 
 
 def _weights() -> None:
@@ -67,13 +38,12 @@ def _advanced() -> None:
             precision_slider()  # only H depends on it
         st.number_input(
             "Restarts",
-            1,
-            MAX_RESTARTS,
+            *bounds("restarts"),
             help="The effort spent on the search: more starts make the best fit likelier to be found.",
             **setting("restarts"),
         )
         st.number_input(
-            "Seed", 0, MAX_SEED, help="The same seed always gives the same result.", **setting("seed")
+            "Seed", *bounds("seed"), help="The same seed always gives the same result.", **setting("seed")
         )
         st.selectbox(
             "Search",
@@ -101,6 +71,8 @@ def _reliability() -> None:
     result = state.view.analysis.fit
     if not result.converged:
         st.warning("The best fit had not converged when it was stopped, so its shares may still shift.")
+    if state.view.analysis.route == "adopted":
+        st.caption("This is the fit that the scan over c made. Type a c to search at that c alone.")
     likelihood = f"Log-likelihood −{-result.log_likelihood:,.1f}."
     # A level is what many searches agree on, so few of them need to have reached it exactly.
     if result.starts == 1 or state.view.analysis.level:

@@ -14,6 +14,7 @@ from spaem_core.server.internals import Container
 from spaem_core.ui.persistence import link
 from spaem_core.ui.sections.working.toolbar import listen_for_undo_keys
 from spaem_core.ui.shell.warm_up import prepare_process
+from spaem_core.ui.state.background import turn_to_page
 from spaem_core.ui.state.session import begin_run, session
 from spaem_core.ui.widgets.components import WEB, load_graph_library
 
@@ -26,14 +27,15 @@ _OWN_STYLES = "".join((WEB / name).read_text("utf-8") for name in ("app.css", "m
 _STYLES = f"<style>{web_file('legend.css')}{_OWN_STYLES}</style>"
 
 
-def begin() -> Container:
+def begin(page: str) -> Container:
     """Returns a place for what is sent to the browser and never shown."""
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=290)
     if not (state := st.session_state.get("session")):
         refuse_unknown_name()
-        state = link.session_from(st.query_params.to_dict())
+        state = link.begin_session(st.query_params.to_dict(), page)
         prepare_process()  # `streamlit run app.py` does not pass through `serve`
     begin_run(state)
+    turn_to_page(page)
     st.logo(_LOGO, icon_image=_ICON, size="large")
     st.html(_STYLES)
     state.history.end_action()

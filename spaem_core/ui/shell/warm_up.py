@@ -4,6 +4,8 @@ import gc
 import os
 import threading
 
+from spaem_core.analysis import searches
+from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout import forces
 from spaem_core.formats.bundled import catalogue
 from spaem_core.model import compilation
@@ -11,7 +13,7 @@ from spaem_core.server.internals import give_downloads_grace, never_look_up_own_
 from spaem_core.server.process import share_cores
 from spaem_core.server.workers import pool
 from spaem_core.ui.sections.compare.other_methods import compare_ahead
-from spaem_core.ui.state.searches import scan_ahead
+from spaem_core.ui.state.background import work_ahead
 from spaem_core.ui.state.sources import bundled_source
 
 _prepared = threading.Lock()  # taken once and never released
@@ -41,5 +43,6 @@ def _work_ahead(with_workers: bool = False) -> None:
         pool.start(load_kernels)
     if os.environ.get("SPAEM_WORK_AHEAD") == "0":  # for a host with little CPU to spare
         return
-    for scan in [scan_ahead(bundled_source(name).network) for name in catalogue()]:
+    networks = [bundled_source(name).network for name in catalogue()]
+    for scan in [work_ahead(searches.scan, each, **Settings().options("scan", each)) for each in networks]:
         compare_ahead(scan.best())

@@ -19,16 +19,19 @@ from spaem_core.server.cache import call_key
 from spaem_core.server.internals import presence
 from spaem_core.server.turns import standing_aside
 from spaem_core.server.workers import pool
-from spaem_core.ui.state.session import Watch, session
+from spaem_core.ui.state.session import session
 
 Result = TypeVar("Result")
 
 _QUICK_SECONDS = 0.45
 _POLL_SECONDS = 0.35
 _PARTIAL_SECONDS = 4.0  # between redraws of the best result so far
-_SIDEBAR_SLOTS = ("read", "fit", "levels", "evidence", "layout", "follow")  # their work matters on every page
+ANALYSIS_SLOTS = "analysis "  # begins the name of each slot that the result on screen depends on
+_SIDEBAR_SLOTS = "read", ANALYSIS_SLOTS  # their work matters on every page
 _SERVER_SLOTS = ("restore",)  # its result holds this process's bundled networks, so no worker can do it
+_PRIVATE_SLOTS = "read", "restore"  # their results hold a user's files, so the server does not keep them
 _LARGE_EDGES = 20_000
+_MOST_CANCELLED = 20
 
 
 @dataclass(frozen=True)
@@ -58,13 +61,15 @@ def in_background(
     arguments and results must pickle.
     """
     area = st.container()  # always there, so that what follows keeps its place and its state
-    watch = _watch(slot, partial(function, *args, **kwargs), size)
-    job = watch.job
-    if watch.cancelled:
+    call, state = partial(function, *args, **kwargs), session()
+    key = _key(call)
+    if key in state.cancelled:
+        release(slot)
         with area.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{plain(label)}: cancelled.", width="stretch")
-            st.button("Start again", key=f"restart_{slot}", on_click=release, args=(slot,))
-        return Outcome(watch.kept)
+            st.button("Start again", key=f"restart_{slot}", on_click=state.cancelled.pop, args=(key, None))
+        return Outcome(state.cancelled[key])
+    job = _job(slot, call, key, size)
     if job.error:
         area.error(plain(job.error))
         if job.was_cut_off:
@@ -73,10 +78,19 @@ def in_background(
     if job.done.is_set() and not job.stopped:
         return Outcome(job.result, is_final=True)
     shown = job.result
+    if any(
+        job is other for name, other in state.jobs.items() if name.startswith(ANALYSIS_SLOTS)
+    ) and not slot.startswith(ANALYSIS_SLOTS):
+        return Outcome(shown)  # the corner of the page already shows its progress
     with area.container(horizontal=True, vertical_alignment="center", wrap=False):
         _follow(label, job, shown, time.monotonic(), count())
-        st.button("Cancel", key=f"cancel_{slot}", on_click=_cancel, args=(slot, job))
+        st.button("Cancel", key=f"cancel_{slot}", on_click=_cancel, args=(job,))
     return Outcome(shown)
+
+
+def finished(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result | None:
+    """The result of this job if it has been done. It starts nothing."""
+    return jobs.finished(call_key(function, *args, **kwargs))
 
 
 def work_ahead(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result:
@@ -100,31 +114,30 @@ def _silently(work: Callable[[], Result], progress: OnProgress) -> Result:
 
 def release(slot: str) -> None:
     """Give up this user's job in `slot`. It stops unless someone else waits for it."""
-    if watch := session().watches.pop(slot, None):
-        watch.job.leave((_user(), slot))
+    if job := session().jobs.pop(slot, None):
+        job.leave((_user(), slot))
 
 
 def turn_to_page(path: str) -> None:
     """Stop the work that only the page before needed."""
     state = session()
     if path != state.page:
-        for slot in state.watches.keys() - _SIDEBAR_SLOTS:
+        for slot in [slot for slot in state.jobs if not slot.startswith(_SIDEBAR_SLOTS)]:
             release(slot)
     state.page = path
 
 
-def _watch(slot: str, call: partial[Any], size: jobs.Size) -> Watch:
-    key, user, watches = _key(call), _user(), session().watches
-    watch = watches.get(slot)
-    if watch and watch.job.key == key and (watch.cancelled or not watch.job.stopped):
-        return watch
+def _job(slot: str, call: partial[Any], key: Hashable, size: jobs.Size) -> jobs.Job:
+    own = session().jobs
+    if (job := own.get(slot)) and job.key == key and not job.stopped:
+        return job
     release(slot)
     work = _work(call, size, is_here=slot in _SERVER_SLOTS)
-    watches[slot] = watch = Watch(jobs.join(key, work, (user, slot), presence(), size))
-    if not watch.job.done.is_set():
+    own[slot] = job = jobs.join(key, work, (_user(), slot), presence(), size, slot not in _PRIVATE_SLOTS)
+    if not job.done.is_set() and list(own.values()).count(job) == 1:
         with standing_aside():
-            watch.job.done.wait(_QUICK_SECONDS)
-    return watch
+            job.done.wait(_QUICK_SECONDS)
+    return job
 
 
 def _key(call: partial[Any]) -> Hashable:
@@ -150,8 +163,11 @@ def _follow(label: str, job: jobs.Job, shown: Any, since: float, calls: Iterator
     st.progress(min(max(progress.fraction, 0.0), 1.0), plain(text))
 
 
-def _cancel(slot: str, job: jobs.Job) -> None:
-    watch = session().watches.get(slot)
-    if watch and watch.job is job and not job.done.is_set():
-        watch.cancelled, watch.kept = True, job.result
-        job.leave((_user(), slot))
+def _cancel(job: jobs.Job) -> None:
+    """It stays cancelled on every page, until the user starts it again."""
+    state = session()
+    if job.done.is_set():
+        return
+    state.cancelled = dict([*state.cancelled.items(), (job.key, job.result)][-_MOST_CANCELLED:])
+    for slot in [slot for slot, own in state.jobs.items() if own is job]:
+        release(slot)

@@ -1,15 +1,16 @@
 """Changing the open network itself. A change that cannot be made leaves a notice, and all as it was."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from spaem_core.export.provenance import Anchor
+from spaem_core.analysis.look import MAX_NAME_LENGTH, Look
+from spaem_core.analysis.result import default_name
+from spaem_core.model.fit import Fit
 from spaem_core.network import InputError
 from spaem_core.network.edits import Edit
-from spaem_core.network.filters import Alone, Filter, OneSide
-from spaem_core.ui.state.held import holding_anchors
-from spaem_core.ui.state.session import change_work, session, use_work
+from spaem_core.network.filters import Alone, Filter
+from spaem_core.ui.state.session import change_work, session, shown_provenance, use_work
 from spaem_core.ui.state.work import Work
 
 
@@ -17,6 +18,7 @@ def add_attributes(columns: Mapping[str, Sequence[str]]) -> None:
     """Each column has a value for every node of `work.unfiltered`, and replaces one of the same name."""
     with _refusal_as_notice():
         use_work(session().work.with_attributes({name: tuple(values) for name, values in columns.items()}))
+        session().entry.known_attribute = None  # so that new groups take over
 
 
 def restyle(**attributes: str | None) -> None:
@@ -34,8 +36,6 @@ def place_of(work: Work, subject: object) -> int:
 def set_filter(chosen: Filter) -> None:
     work = session().work
     place = place_of(work, chosen.subject)
-    if isinstance(chosen, OneSide):  # its weights count shared neighbours
-        work = replace(work, settings=replace(work.settings, weights_are_counts=True))
     with _refusal_as_notice():
         use_work(work.with_steps((*work.steps[:place], chosen, *work.steps[place + 1 :])))
 
@@ -45,17 +45,25 @@ def drop_steps(places: Iterable[int]) -> None:
     with _refusal_as_notice():
         work = work.with_steps(tuple(step for i, step in enumerate(work.steps) if i not in dropped))
         # A bundled network as it came is all in its link again.
-        use_work(replace(work, anchors=()) if work.source.dataset and not work.steps else work)
+        use_work(replace(work, stored=()) if work.source.dataset and not work.steps else work)
 
 
 def make_edit(edit: Edit) -> None:
-    """The next fit follows from the one on screen, if that one is final."""
-    work, view = session().work, session().view
-    if view.analysis and view.is_current:
-        first = [a for a in holding_anchors(work, work.settings)[:1] if a.steps != work.steps]
-        work = replace(work, anchors=(*first, Anchor(work.steps, view.analysis)))
+    work = session().work
     with _refusal_as_notice():
         use_work(work.with_steps((*work.steps, edit)))
+
+
+def search_afresh() -> None:
+    """Search the edited network itself, instead of following the edits made so far."""
+    work = session().work
+    use_work(replace(work, searched_afresh=work.steps).with_steps(work.steps))
+
+
+def adopt_c(c: int) -> None:
+    """Show the very fit that the scan of the network on screen made at c."""
+    change_work(settings=session().work.settings.at_c(int(c), from_scan=True))
+    search_afresh()
 
 
 def analyse_alone(title: str, nodes: Iterable[int]) -> None:
@@ -64,8 +72,8 @@ def analyse_alone(title: str, nodes: Iterable[int]) -> None:
     names = (analysis or work).network.nodes
     with _refusal_as_notice():
         part = work.with_steps((*work.steps, Alone(title, tuple(names[node] for node in nodes))))
-        part = replace(part, settings=replace(work.settings, c=None), look=None, anchors=())
-        use_work(replace(part, whole=work, whole_shown=analysis if session().view.is_current else None))
+        shown = (analysis, shown_provenance()) if analysis and session().view.is_current else None
+        use_work(replace(part.begun_anew(), whole=work, whole_shown=shown))
 
 
 def back_to_whole() -> None:
@@ -77,7 +85,36 @@ def back_to_whole() -> None:
         use_work(work.whole)
     else:
         whole = work.with_steps(work.steps[: work.first_own_step - 1])
-        use_work(replace(whole, settings=replace(work.settings, c=None), look=None, anchors=()))
+        use_work(whole.begun_anew())
+
+
+def rename(shown: Fit, names: Mapping[int, str]) -> None:
+    tidy = {community: " ".join(name.split())[:MAX_NAME_LENGTH] for community, name in names.items()}
+    given = {community: "" if name == default_name(community) else name for community, name in tidy.items()}
+    _revise(shown, lambda look: replace(look, given_names=_updated(look.given_names, given)))
+
+
+def recolour(shown: Fit, colours: Mapping[int, str]) -> None:
+    _revise(shown, lambda look: replace(look, colours=_updated(look.colours, colours)))
+
+
+def move_node(shown: Fit, node: int, x: float, y: float) -> None:
+    if (result := session().view.result) and (earlier := result.analysis.followed_from):
+        node = earlier.network.nodes.index(shown.network.nodes[node])  # the look is that of before the edits
+    _revise(shown, lambda look: replace(look, moved=(*(m for m in look.moved if m[0] != node), (node, x, y))))
+
+
+def _updated(values: tuple[str, ...], changes: Mapping[int, str]) -> tuple[str, ...]:
+    return tuple(changes.get(each, old) for each, old in enumerate(values))
+
+
+def _revise(shown: Fit, revision: Callable[[Look], Look]) -> None:
+    """Change the look on screen, unless the fit that the user meant has left it meanwhile."""
+    view, looks = session().view, session().work.looks
+    if view.result and view.analysis and view.analysis.fit is shown and not view.analysis.is_withheld:
+        root = view.result.analysis.followed_from or view.result.analysis
+        look = looks.of(root.fit, root.family)
+        change_work(looks=looks.after_revising(root.fit, look, revision(look)))
 
 
 @contextmanager
@@ -85,5 +122,4 @@ def _refusal_as_notice() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if str(error) not in session().notices:
-            session().notices.append(str(error))
+        session().tell(str(error))

@@ -22,7 +22,10 @@ class History:
             self.past.append(work)
         self.is_recorded = True
         del self.past[:-MOST_UNDONE]
-        while len(self.past) > 1 and sum(n.n_edges for n in {w.to_fit for w in self.past}) > MOST_EDGES:
+        self.trim(MOST_EDGES)
+
+    def trim(self, most_edges: int) -> None:
+        while len(self.past) > 1 and sum(n.n_edges for n in {w.to_fit for w in self.past}) > most_edges:
             del self.past[0]
 
     def end_action(self) -> None:
@@ -44,6 +47,8 @@ class History:
 
 def change_between(before: Work, after: Work) -> str:
     """A few words for what the user did."""
+    if after.source is not before.source:
+        return "the change to how the file is read"
     if added := [step for step in after.steps if step not in before.steps]:
         return f"“{added[-1].describe()}”"
     if dropped := [step for step in before.steps if step not in after.steps]:
@@ -52,4 +57,6 @@ def change_between(before: Work, after: Work) -> str:
         return "adding attributes"
     if after.settings != before.settings:
         return "the change of settings"
+    if after.searched_steps != before.searched_steps:
+        return "searching afresh"
     return "the change of names or looks"

@@ -1,39 +1,100 @@
-"""From the sidebar's choices to the analysis that every page shows."""
+"""Keeping the analysis on screen up to date. `analyse` decides; this runs it without waiting."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
+from spaem_core.analysis import searches
+from spaem_core.analysis.analyse import Found, Runner, analyse
 from spaem_core.analysis.look import Look
 from spaem_core.analysis.palette import NO_COMMUNITY
-from spaem_core.analysis.presets import withholds
 from spaem_core.analysis.proposed_names import proposed_names
-from spaem_core.analysis.settings import Settings
+from spaem_core.analysis.result import Analysis
+from spaem_core.drawing.layout.carried import carried_positions
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
+from spaem_core.export.provenance import Anchor, Provenance
 from spaem_core.model.fit import Fit
-from spaem_core.model.levels.levels import Evidence, Levels
-from spaem_core.model.options import epsilon_for
+from spaem_core.model.levels.levels import Levels
 from spaem_core.model.scan import Scan
-from spaem_core.model.search import fit
 from spaem_core.network import Floats, Network
 from spaem_core.server.cache import remembered
-from spaem_core.server.jobs import Size
-from spaem_core.ui.state.background import Outcome, in_background, job_size, release
-from spaem_core.ui.state.held import held_result, is_held
-from spaem_core.ui.state.looks import as_shown, look_for
-from spaem_core.ui.state.placed import Placed
-from spaem_core.ui.state.searches import (
-    evidence_job,
-    evidence_options,
-    fit_job,
-    fit_options,
-    levels_job,
-    scan_job,
-)
+from spaem_core.ui.state.background import ANALYSIS_SLOTS, in_background, job_size, release
+from spaem_core.ui.state.looks import as_shown
 from spaem_core.ui.state.session import session
+from spaem_core.ui.state.view import Result
+from spaem_core.ui.state.work import Work
 
 _UNDIVIDED = Look((NO_COMMUNITY,), ("All nodes",))
+_LABELS: dict[Callable[..., Any], str] = {
+    searches.fit_at: "Fitting",
+    searches.scan: "Choosing c",
+    searches.levels: "Finding communities",
+    searches.weigh_evidence: "Testing against chance",
+    searches.follow_fit: "Following the edit",
+    searches.follow_levels: "Following the edit",
+}
+
+
+class _NotReady(Exception):
+    """A search has nothing to show yet."""
+
+
+@dataclass
+class _Jobs(Runner):
+    """Runs each search as a job with progress and Cancel, and answers with the best that it has so far."""
+
+    prefix: str = ANALYSIS_SLOTS
+    slots: set[str] = field(default_factory=set)
+    is_final: bool = True
+    has_extras: bool = True
+
+    def needed(self, step: Callable[..., Found], network: Network, *args: Any, **options: Any) -> Found:
+        if not self.is_final:  # what follows from a provisional result would only be started again
+            raise _NotReady
+        found, self.is_final = self._ask(step, network, *args, **options)
+        if found is None:
+            raise _NotReady
+        return found
+
+    def extra(self, step: Callable[..., Found], network: Network, *args: Any, **options: Any) -> Found | None:
+        found, is_final = self._ask(step, network, *args, **options) if self.is_final else (None, False)
+        self.has_extras &= is_final
+        return found if is_final else None
+
+    def _ask(
+        self, step: Callable[..., Any], network: Network, *args: Any, **options: Any
+    ) -> tuple[Any, bool]:
+        slot = f"{self.prefix}{step.__name__}"
+        while slot in self.slots:  # the networks before and after the edits may need the same search
+            slot += "+"
+        self.slots.add(slot)
+        outcome = in_background(slot, _LABELS[step], step, network, *args, size=job_size(network), **options)
+        return outcome.value, outcome.is_final
+
+
+def refresh_analysis() -> None:
+    """Start what the work asks for, and meanwhile keep the last result for this network on screen."""
+    state, jobs = session(), _Jobs()
+    work, view = state.work, state.view
+    if view.settled_for is work:
+        return
+    view.is_current = False
+    with suppress(_NotReady):
+        found = _analyse(work, jobs)
+        # A scan starts at c = 1, which would read as a finding that there are no communities.
+        if jobs.is_final or not (found.fit.c == 1 or (view.result and view.result.is_final)):
+            view.result = Result(found, _positions(work, found, jobs), work.searched_steps, jobs.is_final)
+            view.is_current = jobs.is_final
+    for slot in state.jobs.keys() - jobs.slots:
+        if slot.startswith(ANALYSIS_SLOTS):
+            release(slot)
+    if view.result:
+        _show(view.result)
+    view.settled_for = state.work if view.is_current and jobs.has_extras else None
 
 
 def require_analysis() -> LaidOut:
@@ -46,139 +107,101 @@ def require_analysis() -> LaidOut:
 
 
 def current_scan() -> Scan | None:
-    """The scan over c, as far as it has got. Unless it is behind the analysis, its progress shows here."""
-    state = session()
-    with st.container(gap=None):
-        if state.work.settings.c is None and (watch := state.watches.get("fit")):
-            return watch.kept if watch.cancelled else watch.job.result
-        return scan_job("scan", state.work.to_fit, state.work.settings).value
-
-
-def current_levels() -> Levels | None:
-    """Like `current_scan`, for the levels."""
-    state = session()
-    network, settings = state.work.to_fit, state.work.settings
-    with st.container(gap=None):
-        if known := _known_levels(network, settings):
-            return known
-        return None if "levels" in state.watches else levels_job("page_levels", network, settings).value
-
-
-def refresh_analysis() -> None:
-    """Start what the settings ask for, and meanwhile keep the last result for this network on screen."""
-    work, view = session().work, session().view
-    network, settings = work.to_fit, work.settings
-    _release_stale_searches(network, settings)
-    if held := is_held(work):
-        release("levels")
-    placed = held_result(work) if held else _computed_result(network, settings)
-    view.is_current = bool(placed and placed.is_final)
-    if placed and view.is_current and not (held or placed.evidence):
-        placed = replace(placed, evidence=_evidence(network, settings))
-    else:
-        release("evidence")
-    view.placed = placed or view.placed
-    if view.placed:
-        _show(view.placed, is_numbered=held)
-
-
-def _show(placed: Placed, *, is_numbered: bool) -> None:
-    work, view = session().work, session().view
-    overlaps = {name: getattr(work.settings, name) for name in ("rule", "threshold", "certainty")}
-    settings = replace(placed.settings, **overlaps)
-    is_withheld = placed.fit.c == 1 and withholds(settings, placed.evidence)
-    look = _UNDIVIDED if is_withheld else look_for(placed, is_numbered=is_numbered)
-    parts = work.network, settings, placed.fit, look, placed.levels, placed.evidence
-    if view.assembled_from != parts:
-        view.analysis = remembered(_assemble, work.title, placed.positions, *parts)
-        view.assembled_from = parts
-
-
-def _assemble(
-    title: str,
-    positions: Floats,
-    network: Network,
-    settings: Settings,
-    found: Fit,
-    look: Look,
-    levels: Levels | None,
-    evidence: Evidence | None,
-) -> LaidOut:
-    if look.moved:
-        positions = positions.copy()
-        for node, x, y in look.moved:
-            positions[node] = x, y
-    result = as_shown(found, look)
-    names = look.names_over(remembered(proposed_names, network, result))
-    return LaidOut(
-        title, network, settings, result, names, look.colours, positions, levels=levels, evidence=evidence
-    )
-
-
-def _computed_result(network: Network, settings: Settings) -> Placed | None:
-    levels = _levels(network, settings)
-    found = _fit(network, settings, levels)
-    on_screen = session().view.placed
-    if not found.value:
-        return None
-    # A scan starts at c = 1, which would read as a finding that there are no communities.
-    if not found.is_final and (found.value.c == 1 or (on_screen and on_screen.is_final)):
-        return None
-    family = levels.value.fits if levels.value and found.value in levels.value.fits else ()
-    # Large jobs queue, and this one must not wait behind the search whose first result it shows.
-    size: Size = "small" if job_size(network) == "small" else "patient"
-    positions = in_background("layout", "Placing the nodes", layout, found.value, family, size=size).value
-    if positions is None:
-        return None
-    known = levels.value if levels.is_final or family else None
-    return Placed(settings, found.value, positions, found.is_final, known, known.evidence if known else None)
-
-
-def _fit(network: Network, settings: Settings, levels: Outcome[Levels]) -> Outcome[Fit]:
-    if settings.c:
-        return fit_job("fit", network, settings.c, settings)
-    if not settings.level:
-        scan = scan_job("fit", network, settings)
-        epsilon = epsilon_for(network, settings.precision)
-        return Outcome(remembered(Scan.best, scan.value, epsilon) if scan.value else None, scan.is_final)
-    release("fit")
-    if not levels.value:
-        return Outcome(None)
-    if withholds(settings, levels.value.evidence):
-        return Outcome(remembered(fit, levels.value.default.network, 1, restarts=1), levels.is_final)
-    return Outcome(levels.value.at(settings.level), levels.is_final)
-
-
-def _levels(network: Network, settings: Settings) -> Outcome[Levels]:
-    """Those already known, or else a search for them if the settings show a level."""
-    known = _known_levels(network, settings)
-    if known or not settings.level:
-        release("levels")
-        return Outcome(known, is_final=known is not None)
-    return levels_job("levels", network, settings)
-
-
-def _known_levels(network: Network, settings: Settings) -> Levels | None:
-    """Those behind the result on screen, which may have come in a saved analysis."""
-    placed = session().view.placed
-    if placed and placed.is_final and fit_options(network, placed.settings) == fit_options(network, settings):
-        return placed.levels
+    """The scan over c of the network on screen, as far as it has got."""
+    work = session().work
+    with st.container(gap=None), suppress(_NotReady):
+        return _Jobs(prefix="page ").needed(
+            searches.scan, work.to_fit, **work.settings.options("scan", work.to_fit)
+        )
     return None
 
 
-def _evidence(network: Network, settings: Settings) -> Evidence | None:
-    placed, options = session().view.placed, evidence_options(network, settings)
-    if placed and placed.evidence and evidence_options(network, placed.settings) == options:
-        return placed.evidence
-    if "levels" in session().watches:
-        return None  # it comes with them
-    return evidence_job("evidence", network, settings).value
+def current_levels() -> Levels | None:
+    """The levels that choosing one would show."""
+    work = session().work
+    with st.container(gap=None), suppress(_NotReady):
+        asked = replace(work, settings=work.settings.at_level(work.settings.level or "default"))
+        return _analyse(asked, _Jobs(prefix="levels page ")).levels
+    return None
 
 
-def _release_stale_searches(network: Network, settings: Settings) -> None:
-    """Stop those that Choose c started under other settings."""
-    view, options = session().view, fit_options(network, settings)
-    if options != view.scan_options:
-        release("scan")
-        release("page_levels")
-    view.scan_options = options
+def _analyse(work: Work, jobs: _Jobs) -> Analysis:
+    searched = analyse(work.searched, work.settings, work.stored_for(work.searched), run=jobs)
+    if work.searched is work.to_fit:
+        return searched
+    stored = work.stored_for(work.to_fit, followed_from=searched.fit)
+    return analyse(
+        work.to_fit, work.settings, replace(stored, settings=work.settings) if stored else searched, run=jobs
+    )
+
+
+def _positions(work: Work, found: Analysis, jobs: _Jobs) -> Floats:
+    """Of the nodes before any edits that were followed, so that an edit moves none of them."""
+    root = found.followed_from or found
+    if stored := next((each for each in work.stored if each.fit is root.fit), None):
+        return stored.positions
+    jobs.slots.add(slot := f"{ANALYSIS_SLOTS}layout")
+    # Large jobs queue, and this one must not wait behind the search whose first result it shows.
+    is_small = job_size(root.network) == "small"
+    outcome = in_background(
+        slot, "Placing the nodes", layout, root.fit, root.family, size="small" if is_small else "patient"
+    )
+    if outcome.value is None:
+        raise _NotReady
+    return outcome.value
+
+
+def _show(result: Result) -> None:
+    entry, found = session().entry, result.analysis
+    work, view = entry.work, entry.view
+    if view.picked_on not in (None, found.fit):
+        view.picks, view.picked_on = {}, None
+    if view.is_current:
+        view.picked_on = found.fit
+    root = found.followed_from or found
+    look = _UNDIVIDED if found.is_withheld else work.looks.of(root.fit, root.family)
+    # Colours handed down through provisional results would depend on how fast the machine is.
+    if result.is_final and not found.is_withheld:
+        entry.work = replace(work, looks=work.looks.after_showing(root.fit, look))  # no change to undo
+
+    def shown(analysis: Analysis, network: Network, positions: Floats, earlier: LaidOut | None) -> LaidOut:
+        parts: dict[str, Any] = analysis.parts() | {
+            "title": work.title,
+            "network": network,
+            "followed_from": earlier,
+        }
+        parts["settings"] = replace(analysis.settings, **work.settings.overlaps())
+        return remembered(_with_look, look, positions, **parts)
+
+    before, positions = None, remembered(_dragged, result.positions, look.moved)
+    if found.followed_from:
+        before = Anchor(result.searched_steps, shown(root, root.network, positions, None))
+        positions = remembered(carried_positions, found.network, root.network, positions)
+    view.analysis, view.look = (
+        shown(found, work.network, positions, before.analysis if before else None),
+        look,
+    )
+    view.provenance = Provenance(
+        work.source.title,
+        work.unfiltered,
+        work.steps,
+        work.styling,
+        look.given_names,
+        before,
+        work.whole_shown,
+    )
+    if view.is_current:
+        entry.copy.last_final = work.source, view.analysis, view.provenance
+
+
+def _dragged(positions: Floats, moved: tuple[tuple[int, float, float], ...]) -> Floats:
+    positions = positions.copy() if moved else positions
+    for node, x, y in moved:
+        positions[node] = x, y
+    return positions
+
+
+def _with_look(look: Look, positions: Floats, *, network: Network, fit: Fit, **parts: Any) -> LaidOut:
+    fit = as_shown(fit, look)
+    parts |= {"names": look.names_over(remembered(proposed_names, network, fit)), "colours": look.colours}
+    return LaidOut(network=network, fit=fit, positions=positions, **parts)

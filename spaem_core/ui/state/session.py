@@ -1,57 +1,78 @@
 """What one user has chosen. Widgets show these values and change them through callbacks."""
 
 import threading
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import streamlit as st
 
 from spaem_core.analysis.presets import PRESETS
+from spaem_core.export.provenance import Provenance
 from spaem_core.formats.reading import ReadError
 from spaem_core.model.options import Level
+from spaem_core.server import cache
 from spaem_core.server.jobs import Job
 from spaem_core.ui.navigation import navigation
+from spaem_core.ui.state.entries import BrowserCopy, Entry, Networks
 from spaem_core.ui.state.history import History
 from spaem_core.ui.state.keeping import Keeping
 from spaem_core.ui.state.view import View
 from spaem_core.ui.state.work import Upload, Work
 
-MAX_RESTARTS = 200
-MAX_SEED = 2**32 - 1
-THRESHOLDS = (0.01, 0.9)
-CERTAINTIES = (0.01, 0.99)
-
-
-@dataclass
-class Watch:
-    """A user's interest in a job."""
-
-    job: Job
-    cancelled: bool = False
-    kept: Any = None  # the best result at the moment of cancelling
-
 
 @dataclass
 class Session:
-    work: Work
-    view: View = field(default_factory=View)
-    history: History = field(default_factory=History)
-    shown_work: Work | None = None  # the one that `view.analysis` is of, which lags while a new fit is made
-    edge_edit: Literal["add", "remove"] | None = None  # while the edge to edit is being chosen
-    declined_cut: bool = False  # whether the cut offered for a dense network was turned down
+    networks: Networks
+    last_removed: Entry | None = None  # until another network is opened, it can be put back
     keeping: Keeping = field(default_factory=Keeping)
-    own_work: Work | None = None  # the last on a network that is not bundled, to switch back to
     upload: Upload | None = None  # the last one tried, whether or not it could be read
+    reread: Entry | None = None  # the entry for which it is being read again, if any
     is_reading: bool = False
     upload_error: ReadError | None = None
+    edge_edit: Literal["add", "remove"] | None = None  # while the edge to edit is being chosen
     outlines: bool = False
-    has_opened_paste: bool = False
+    is_faded: bool = False  # whether all but the overlaps are
     page: str = ""
+    page_choices: dict[str, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))  # as in links
     notices: list[str] = field(default_factory=list)
     widget_versions: Counter[str] = field(default_factory=Counter)
     widget_values: dict[str, Any] = field(default_factory=dict)
-    watches: dict[str, Watch] = field(default_factory=dict)
+    jobs: dict[str, Job] = field(default_factory=dict)  # by slot
+    cancelled: dict[Hashable, Any] = field(default_factory=dict)  # a job's key, and its best result by then
+
+    @classmethod
+    def on(cls, work: Work) -> "Session":
+        return cls(Networks([Entry(work)]))
+
+    @property
+    def entry(self) -> Entry:
+        return self.networks.entries[-1]
+
+    @property
+    def work(self) -> Work:
+        return self.entry.work
+
+    @property
+    def view(self) -> View:
+        return self.entry.view
+
+    @property
+    def history(self) -> History:
+        return self.entry.history
+
+    def tell(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
+
+    def enlist(self, entry: Entry, going: list[str]) -> None:
+        """Make the entry one of the user's own, and drop the records that are `going` to make room."""
+        labels, source = self.networks.labels(), entry.work.source
+        entry.label = self.networks.free_label(f"{source.title}, edited" if source.dataset else source.title)
+        for record in going:
+            self.networks.remove(record)
+            self.tell(f"“{labels[record]}” was dropped from your list to make room.")
 
 
 _run = threading.local()  # each run of the script has a thread of its own
@@ -68,6 +89,7 @@ def session() -> Session:
         # A fresh server runs a linked page without app.py, until it has seen st.navigation once.
         navigation()
         st.rerun()
+    cache.work_for(state.work.source)
     return state
 
 
@@ -78,51 +100,39 @@ def use_work(work: Work) -> None:
 
 
 def undo() -> None:
-    _return_to(session().history.back(session().work))
+    _turn_to(session().history.back(session().work))
 
 
 def redo() -> None:
-    _return_to(session().history.forward(session().work))
-
-
-def _return_to(work: Work) -> None:
-    _turn_to(work)
-    session().view.looks.clear()
+    _turn_to(session().history.forward(session().work))
 
 
 def _turn_to(work: Work) -> None:
-    state = session()
-    before, view = state.work, state.view
-    state.work, state.edge_edit = work, None
-    if work.to_fit is before.to_fit:
+    state, entry = session(), session().entry
+    if work is (before := entry.work):
         return
-    state.view = View()
-    if view.selected in work.network.nodes:
-        state.view.selected, state.view.pinned = view.selected, view.selected
-    if view.zoom_to in work.network.nodes:
-        state.view.zoom_to = view.zoom_to
-    # The last picture stays until the next is ready, so that the page does not go blank in between.
-    if view.analysis and view.analysis.fit.c <= (work.network.degrees > 0).sum():
-        state.view.analysis = view.analysis
+    entry.work, entry.copy.is_behind, state.edge_edit = work, True, None
+    if work.to_fit is not before.to_fit:
+        entry.view = entry.view.carried_to(work.network)
+    if work.source is not before.source:
+        state.upload, state.upload_error = work.source.upload, None
+    # An example becomes one of the user's own at its first change, and is an example again without any.
+    if not (entry.label or work.is_in_link):
+        state.enlist(entry, state.networks.next_to_go())
+    elif entry.label and work.is_in_link:
+        state.networks.removed.append(entry.copy.record)
+        entry.label, entry.copy = "", BrowserCopy()
 
 
 def change_work(**changes: Any) -> None:
     use_work(replace(session().work, **changes))
 
 
-def amend_work(**changes: Any) -> None:
-    """Record what follows from a change, and is no change of its own to undo."""
-    session().work = replace(session().work, **changes)
-
-
 def change_settings(**changes: Any) -> None:
-    settings = replace(session().work.settings, **changes)
+    settings = session().work.settings
+    settings = replace(settings.at_c(None) if "c" in changes else settings, **changes)
     if settings != session().work.settings:
         change_work(settings=settings)
-
-
-def adopt_c(c: int) -> None:
-    change_settings(c=int(c))
 
 
 def use_preset(name: str) -> None:
@@ -130,4 +140,11 @@ def use_preset(name: str) -> None:
 
 
 def use_level(level: Level) -> None:
-    change_settings(c=None, level=level)
+    change_work(settings=session().work.settings.at_level(level))
+
+
+def shown_provenance() -> Provenance:
+    """How the analysis on screen came about."""
+    provenance = session().view.provenance
+    assert provenance
+    return provenance

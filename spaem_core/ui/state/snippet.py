@@ -4,9 +4,10 @@ from dataclasses import fields
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.export.snippet import Opening, python_snippet
-from spaem_core.ui.state.provenance import shown_provenance
-from spaem_core.ui.state.session import session
-from spaem_core.ui.state.work import Work
+from spaem_core.ui.state.session import session, shown_provenance
+from spaem_core.ui.state.work import PASTED, Work
+
+_LONGEST_PASTE = 2_000  # characters
 
 
 def shown_snippet(analysis: Analysis) -> str:
@@ -14,12 +15,12 @@ def shown_snippet(analysis: Analysis) -> str:
 
 
 def _opening(work: Work) -> Opening | None:
-    """None if the network is in no file: it was generated, or came in a saved analysis."""
+    """None if the network is in no file: it was generated, pasted at length, or came in a saved analysis."""
     source = work.source
     own = source.network.attributes
     unchanged = [name for name, values in own.items() if work.unfiltered.attributes.get(name) == values]
     if source.dataset:
-        return Opening("load_dataset", source.dataset, attributes=unchanged)
+        return Opening("load_dataset", repr(source.dataset), attributes=unchanged)
     if not (source.upload and source.reading):
         return None
     options = source.upload.options
@@ -28,4 +29,9 @@ def _opening(work: Work) -> Opening | None:
     }
     if others := [name for name, _ in source.upload.files if name != source.reading.name]:
         changed = {"nodes": others[0], **changed}
-    return Opening("read_network", source.reading.name, changed, unchanged)
+    file = repr(source.reading.name)
+    if source.reading.name == PASTED:
+        if len(text := dict(source.upload.files)[PASTED].decode()) > _LONGEST_PASTE:
+            return None
+        file = f"StringIO({text!r})"
+    return Opening("read_network", file, changed, unchanged)

@@ -7,19 +7,22 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from spaem_core.analysis.look import Look
 from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.styling import Styling
-from spaem_core.export.provenance import Anchor
+from spaem_core.export.provenance import Provenance
 from spaem_core.export.saved import Reopened
 from spaem_core.formats.reading import Reading, ReadOptions
 from spaem_core.lazy import cached_property
 from spaem_core.model.fit import Fit
 from spaem_core.network import InputError, Network
-from spaem_core.network.filters import steps_of_whole, title_after
+from spaem_core.network.edits import Edit
+from spaem_core.network.filters import OneSide, steps_of_whole, title_after
 from spaem_core.network.steps import MAX_STEPS, Step, apply_steps, same_edges
 from spaem_core.server.cache import remembered
+from spaem_core.ui.state.looks import Looks
+
+PASTED = "Pasted edges"  # in place of a file's name
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,17 +53,48 @@ class Work:
     unfiltered: Network  # the source's, with the attributes added since
     network: Network  # what is shown: `unfiltered` after the steps
     to_fit: Network  # `network`, or an earlier one with the same edges, whose fits are already made
+    searched: Network  # likewise, the network before the edits that the fit follows
     settings: Settings = field(default_factory=Settings)
     steps: tuple[Step, ...] = ()
+    searched_afresh: tuple[Step, ...] = ()  # the steps after which the user last asked for a new search
     styling: Styling = field(default_factory=Styling)
-    look: tuple[Fit, Look] | None = None  # what the next fit takes its colours and names from
-    anchors: tuple[Anchor, ...] = ()  # results that need no search, with the fewest steps first
+    looks: Looks = field(default_factory=Looks)
+    stored: tuple[LaidOut, ...] = ()  # results that came in a saved analysis, numbered as they were found
     whole: Work | None = None  # while a part is analysed alone, what to go back to
-    whole_shown: LaidOut | None = None  # its result, to save with the part
+    whole_shown: tuple[LaidOut, Provenance] | None = None  # its result, to save with the part
 
     @classmethod
-    def on(cls, source: Source, **fields: Any) -> Work:
-        return cls(source, source.network, source.network, source.network, **fields)
+    def on(cls, source: Source, network: Network | None = None, **fields: Any) -> Work:
+        network = network or source.network
+        return cls(source, network, network, network, network, **fields)
+
+    @cached_property
+    def is_in_link(self) -> bool:
+        """Whether it is a bundled network of which the URL says all that there is to say."""
+        is_dragged = self.looks.last and self.looks.last[1].moved
+        is_changed = self.steps or self.styling != Styling() or is_dragged or self.stored
+        return (
+            bool(self.source.dataset)
+            and not is_changed
+            and self.unfiltered.attributes == self.source.network.attributes
+        )
+
+    @property
+    def searched_steps(self) -> tuple[Step, ...]:
+        """The steps before the search. The rest are edits, which the fit follows from there."""
+        count, afresh = len(self.steps), self.searched_afresh
+        while count and isinstance(self.steps[count - 1], Edit) and self.steps[:count] != afresh:
+            count -= 1
+        return self.steps[:count]
+
+    def stored_for(self, network: Network, followed_from: Fit | None = None) -> LaidOut | None:
+        """The saved result for `network` that came from a search, or else that followed from this fit."""
+        for each in self.stored:
+            if (each.followed_from and each.followed_from.fit) is followed_from and same_edges(
+                each.network, network
+            ):
+                return each
+        return None
 
     @property
     def title(self) -> str:
@@ -80,27 +114,35 @@ class Work:
         """Raises InputError if they cannot be taken, or would leave no edge."""
         if len(steps) > MAX_STEPS:
             raise InputError(f"A network takes up to {MAX_STEPS} filters and edits. Export it to go on.")
-        network = _after(self.unfiltered, steps)
-        to_fit = next(
-            each for each in (self.to_fit, self.source.network, network) if same_edges(each, network)
+        changed = replace(self, steps=steps, network=_after(self.unfiltered, steps))
+        known = [self.to_fit, self.searched, self.source.network, changed.network]
+        to_fit, searched = (
+            next(each for each in (*known, network) if same_edges(each, network))
+            for network in (changed.network, changed.after(len(changed.searched_steps)))
         )
+        return replace(changed, to_fit=to_fit, searched=searched, settings=self._settings_for(changed))
+
+    def _settings_for(self, changed: Work) -> Settings:
         settings = self.settings
-        if settings.c and settings.c > (network.degrees > 0).sum():
-            settings = replace(settings, c=None)
-        return replace(self, steps=steps, network=network, to_fit=to_fit, settings=settings)
+        if settings.c and settings.c > (changed.network.degrees > 0).sum():
+            settings = settings.at_c(None)
+        was_one_side, is_one_side = (any(isinstance(s, OneSide) for s in w.steps) for w in (self, changed))
+        if was_one_side != is_one_side:  # one side has weights of its own, which count shared neighbours
+            settings = replace(settings, use_weights=True, weights_are_counts=is_one_side)
+        return settings
+
+    def begun_anew(self) -> Work:
+        """Without the c, the looks and the results that belonged to another set of nodes."""
+        return replace(self, settings=self.settings.at_c(None), looks=Looks(), stored=())
 
     def with_attributes(self, columns: Mapping[str, tuple[str, ...]]) -> Work:
         """`columns` have a value for each node of `unfiltered`."""
         unfiltered = replace(self.unfiltered, attributes={**self.unfiltered.attributes, **columns})
         whole = self.whole and self.whole.with_attributes(columns)
         # New values can change what a filter by attribute keeps.
-        anchors = tuple(
-            a for a in self.anchors if same_edges(_after(unfiltered, a.steps), a.analysis.network)
-        )
         shown = self.whole_shown
-        shown = shown if shown and whole and same_edges(whole.network, shown.network) else None
-        changed = replace(self, unfiltered=unfiltered, anchors=anchors, whole=whole, whole_shown=shown)
-        return changed.with_steps(self.steps)
+        shown = shown if shown and whole and same_edges(whole.network, shown[0].network) else None
+        return replace(self, unfiltered=unfiltered, whole=whole, whole_shown=shown).with_steps(self.steps)
 
 
 def _after(network: Network, steps: tuple[Step, ...]) -> Network:

@@ -1,6 +1,7 @@
 """Files dropped on the upload box: a new network, or more about the nodes of the open one."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Literal
 
 import streamlit as st
@@ -11,11 +12,13 @@ from spaem_core.formats.node_data import NodeData, names_and_ids, read_node_data
 from spaem_core.formats.reading import File, ReadOptions, holds_edges, is_about_nodes, read_files
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
+from spaem_core.server.interrupting import interruptible
 from spaem_core.ui.state.background import in_background, release
 from spaem_core.ui.state.editing import add_attributes
-from spaem_core.ui.state.session import amend_work, session
-from spaem_core.ui.state.sources import open_work, use_upload
+from spaem_core.ui.state.session import session, use_work
+from spaem_core.ui.state.sources import open_entry, remove_entry
 from spaem_core.ui.state.work import Source, Upload, Work
+from spaem_core.ui.uploads.reading import size_of, use_upload
 
 _LARGE_BYTES = 2_000_000
 
@@ -76,7 +79,9 @@ def read_again(upload: Upload, options: ReadOptions, *more: File) -> None:
     is_open = source.upload and source.upload.files == upload.files
     joined = [file for receipt in box.joined if is_open and _still_holds(receipt) for file in receipt.files]
     box.receipt = None
-    use_upload(Upload(tuple(dict.fromkeys((*upload.files, *joined, *more))), options))
+    # After a reading that failed, the files are no longer quite the open ones, but are still for that entry.
+    again = bool(is_open or (session().reread is session().entry and session().upload is upload))
+    use_upload(Upload(tuple(dict.fromkeys((*upload.files, *joined, *more))), options), again=again)
 
 
 def change_reading(**options: Any) -> None:
@@ -106,16 +111,20 @@ def open_instead(receipt: Receipt) -> None:
     """Read as a network what was taken for node data."""
     box, before, work = inbox(), receipt.before, session().work
     if receipt.columns:
-        restored = replace(work, unfiltered=before.unfiltered, whole=before.whole).with_steps(work.steps)
-        amend_work(unfiltered=restored.unfiltered, network=restored.network, whole=restored.whole)
+        use_work(replace(work, unfiltered=before.unfiltered, whole=before.whole).with_steps(work.steps))
     box.receipt = Receipt("opened", receipt.files, session().work, can_be_added=receipt.can_be_added)
     use_upload(Upload(receipt.files, ReadOptions(layout="list")))
 
 
 def add_instead(receipt: Receipt) -> None:
     """Add to the network before it what was taken for a network, or fitted too badly."""
-    if session().work.source is not receipt.before.source:
-        open_work(receipt.before)
+    state = session()
+    earlier = [each for each in state.networks.entries if each.work.source is receipt.before.source]
+    if earlier and earlier[-1] is not state.entry:
+        if not state.history.past:  # it was opened by mistake, and nothing has been done to it
+            remove_entry(state.entry)
+        open_entry(earlier[-1])
+        state.last_removed = None
     add_node_files(receipt.files)
 
 
@@ -127,13 +136,13 @@ def refresh_inbox() -> None:
     outcome = in_background(
         "read",
         "Reading the file",
-        _sort,
+        _sort_unless_cancelled,
         box.waiting,
         work.unfiltered,
         work.source,
         box.is_node_data,
         box.early,
-        size="large" if sum(len(data) for _, data in files) > _LARGE_BYTES else "small",
+        size=size_of(box.waiting),
     )
     if not (found := outcome.value):
         return
@@ -159,7 +168,7 @@ def refresh_inbox() -> None:
 
 def _add(files: tuple[File, ...], found: tuple[NodeData, ...], work: Work) -> None:
     box, upload = inbox(), work.source.upload
-    # New names make a new network, to which filters and edits would not carry over.
+    # Filters and edits know nodes by name, so they would not carry over to new names.
     if upload and not work.steps and any(data.renames for data in found) and not _names_by_id(work.source):
         read_again(upload, upload.options, *files)
         return
@@ -183,13 +192,16 @@ def _fits(data: NodeData) -> bool:
     return data.match.is_good or not all(map(str.isdigit, data.match.table.ids))
 
 
+def _sort_unless_cancelled(*arguments: Any, progress: OnProgress) -> _Sorted:
+    return interruptible(partial(_sort, *arguments), progress)
+
+
 def _sort(
     upload: Upload,
     network: Network,
     source: Source,
     is_node_data: bool | None,
     early: Upload | None,
-    progress: OnProgress,
 ) -> _Sorted:
     files, ids = upload.files, _names_by_id(source)
     if any(is_saved_analysis(data) for _, data in files):

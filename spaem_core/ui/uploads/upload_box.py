@@ -1,6 +1,7 @@
 """Bringing a network in, and what reading had to say about it."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 from streamlit.typing import UploadedFile
@@ -11,6 +12,7 @@ from spaem_core.reports.markdown import bullets, plain
 from spaem_core.server.internals import drop_uploads
 from spaem_core.ui.navigation import page
 from spaem_core.ui.state.session import session
+from spaem_core.ui.state.work import PASTED
 from spaem_core.ui.uploads.inbox import Receipt, add_instead, current_receipt, drop, open_instead
 from spaem_core.ui.uploads.question import ask_if_needed
 from spaem_core.ui.widgets.controlled import renew_widget, widget_key
@@ -38,10 +40,9 @@ def upload_box() -> None:
 
 def _paste_menu() -> None:
     """Empty until it is first opened. From then on it stays, so that closing it loses no text."""
-    state = session()
-    menu = st.popover("Paste an edge list", type="tertiary", key="paste_menu", on_change="rerun")
-    state.has_opened_paste |= bool(menu.open)
-    if state.has_opened_paste:
+    opened = partial(st.session_state.update, has_opened_paste=True)
+    menu = st.popover("Paste an edge list", type="tertiary", key="paste_menu", on_change=opened)
+    if st.session_state.get("has_opened_paste"):
         with menu, st.form("paste", border=False):
             st.text_area("One edge a line: two names and, if you like, a weight", key="pasted", height=180)
             st.form_submit_button("Read", on_click=_take_text)
@@ -93,11 +94,12 @@ def file_field(
         if not files or key != widget_key(label):
             return
         renew_widget(label)
-        on_files(tuple((file.name, file.getvalue()) for file in files))
+        # A browser sends a quotation mark in a file's name as %22.
+        on_files(tuple((file.name.replace("%22", '"'), file.getvalue()) for file in files))
         drop_uploads(files)
 
     st.file_uploader(label, accept_multiple_files=several, key=key, on_change=take, help=about)
 
 
 def _take_text() -> None:
-    drop((("Pasted edges", st.session_state["pasted"].encode()),))
+    drop(((PASTED, st.session_state["pasted"].encode()),))

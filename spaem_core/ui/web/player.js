@@ -64,6 +64,7 @@ class Player {
 
   #follow(run, { node, link }) {
     if (node !== undefined || link) this.#followed = { run, node, link };
+    if (node !== undefined) this.onFollow?.(this.film.runs[run].scene.names[node]);
     this.render();
   }
 
@@ -178,18 +179,20 @@ function poseNodes({ scene, largestU }, { frame, earlier, m }, c) {
   }
 }
 
-export default function ({ parentElement, data }) {
+export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".root");
   whenLoaded(() => {
-    if (root.shown !== data) {
-      const film = JSON.parse(data);
+    if (root.shown !== data.film) {
+      const film = JSON.parse(data.film);
+      film.example = data.node ?? film.example;
       for (const run of film.runs) {
         run.scene = SpaemGraphView.unpackScene(run.scene);
         run.scene.homes = [...run.scene.communities];
       }
       root.player?.destroy();
-      Object.assign(root, { shown: data, player: new Player(root, film) });
+      Object.assign(root, { shown: data.film, player: new Player(root, film) });
     }
+    root.player.onFollow = (name) => setTriggerValue("follow", name);
     afterRestyle(() => {
       root.player?.views.forEach((view) => view.restyle());
       root.player?.render();

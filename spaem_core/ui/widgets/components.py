@@ -27,8 +27,7 @@ def component(name: str, *parts: str) -> Callable[..., Any]:
 @cache
 def _library() -> Callable[..., Any]:
     announce = 'dispatchEvent(new Event("spaem-loaded"));\nexport default function () {}\n'
-    history = (WEB / "history.js").read_text("utf-8")
-    return st.components.v2.component("spaem_library", js=history + graph_library() + announce)
+    return st.components.v2.component("spaem_library", js=graph_library() + announce)
 
 
 def load_graph_library() -> None:

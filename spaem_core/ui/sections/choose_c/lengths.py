@@ -7,7 +7,8 @@ import streamlit as st
 from spaem_core.drawing.charts import choice_of_c as charts
 from spaem_core.model.scan import Scan
 from spaem_core.server.cache import remembered
-from spaem_core.ui.state.session import adopt_c, session
+from spaem_core.ui.state.editing import adopt_c
+from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.chart import show_chart
 
 

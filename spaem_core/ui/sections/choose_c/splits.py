@@ -1,12 +1,13 @@
 """The flow diagram, from level to level or from c to c, and the nodes of the band that is picked."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
+from spaem_core.analysis.domains import OneOf
 from spaem_core.analysis.look import Look
 from spaem_core.analysis.proposed_names import proposed_names
 from spaem_core.analysis.result import Analysis
@@ -20,13 +21,16 @@ from spaem_core.reports.summary import count_of_communities, level_counts, level
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.background import in_background, job_size
-from spaem_core.ui.state.looks import as_shown, looks_around
+from spaem_core.ui.state.editing import adopt_c
+from spaem_core.ui.state.looks import as_shown
 from spaem_core.ui.state.results import current_levels
-from spaem_core.ui.state.session import adopt_c, session, use_level
+from spaem_core.ui.state.session import session, use_level
 from spaem_core.ui.widgets.components import component
-from spaem_core.ui.widgets.controlled import controlled
+from spaem_core.ui.widgets.controlled import controlled, controlled_choice
+from spaem_core.ui.widgets.linked import page_choice
 
-_BY_LEVEL, _BY_C = "Level to level", "c to c"
+_BY_LEVEL, _BY_C = "levels", "c"
+_KINDS = {_BY_LEVEL: "Level to level", _BY_C: "c to c"}
 _ALL = -1  # in place of a community
 _MOST_COLUMNS = 5
 _ROOMY, _LEGIBLE = 8, 40  # communities in the first column
@@ -49,24 +53,27 @@ def splits_section(heading: Callable[..., object], scan: Scan | None) -> None:
     if analysis is None:
         return
     usual = _BY_LEVEL if analysis.level or analysis.is_withheld else _BY_C
-    kind = st.session_state.get(choice := f"flow_instead_of_{usual}", usual)
+    kind, choose = page_choice("steps", OneOf(_KINDS), usual)
     top = st.container(horizontal=True, vertical_alignment="center")
     series = _levels(analysis) if kind == _BY_LEVEL else scan and _counts(analysis, scan)
     with top:
         heading(series.title if series else "How the communities split", anchor=False, width="stretch")
         st.segmented_control(
             "Steps",
-            [_BY_LEVEL, _BY_C],
+            list(_KINDS),
+            format_func=_KINDS.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **controlled("flow_kind", kind, partial(st.session_state.__setitem__, choice), "default"),
+            **controlled("flow_kind", kind, choose, "default"),
         )
     if kind == _BY_LEVEL and analysis.is_withheld:
         st.info("A random network splits just as well as this one. Explore can show the split anyway.")
     elif series and len(series.fits) > 1:
         _diagram(analysis, series)
     elif series and kind == _BY_LEVEL:
-        st.info(f"Only one scale stands out in this network. “{_BY_C}” shows how it splits as c rises.")
+        st.info(
+            f"Only one scale stands out in this network. “{_KINDS[_BY_C]}” shows how it splits as c rises."
+        )
 
 
 def _levels(analysis: Analysis) -> _Series | None:
@@ -105,7 +112,13 @@ def _nearest(fits: tuple[Fit, ...], analysis: Analysis) -> int:
 
 
 def _diagram(analysis: Analysis, series: _Series) -> None:
-    fits, looks = looks_around(series.fits, series.nearest, series.is_in_use)
+    view, fits = session().view, series.fits
+    if not (view.result and view.look):
+        return
+    shown = view.result.analysis.fit
+    if series.is_in_use:
+        fits = (*fits[: series.nearest], shown, *fits[series.nearest + 1 :])
+    looks = session().work.looks.around(fits, series.nearest, (shown, view.look))
     current = series.nearest if series.is_in_use else None
     arguments = analysis, fits, looks, series.names, current
     flow = in_background(
@@ -114,22 +127,25 @@ def _diagram(analysis: Analysis, series: _Series) -> None:
     if flow is None:
         return
     flow = _followed(flow, analysis)
-    owner, picked = st.session_state.get("flow_band", (None, None))
-    picked = picked if owner == token(flow) else None
+    band = view.picks.get("band", ())
+    picked = " ".join(map(str, band))
+    html = remembered(flow_html, flow)
+    if f'data-band="{picked}"' not in html:  # a link may name any
+        picked = ""
 
     def clicked() -> None:
         event = st.session_state["flow"].get("pick")
         if event and event["token"] == token(flow):
-            st.session_state["flow_band"] = token(flow), event.get("band")
+            view.pick("band", *map(int, (event.get("band") or "").split()))
             if event.get("column"):
                 series.choices[int(event["column"])]()
 
     picture, side = st.columns([11, 4])
     with picture:
-        data = {"token": token(flow), "html": remembered(flow_html, flow), "picked": picked}
+        data = {"token": token(flow), "html": html, "picked": picked or None}
         component("flow")(key="flow", data=data, on_pick_change=clicked)
     with side:
-        _nodes(flow, Band(*map(int, picked.split())) if picked else None)
+        _nodes(flow, Band(*band) if picked else None)
 
 
 def _followed(flow: Flow, analysis: Analysis) -> Flow:
@@ -139,14 +155,15 @@ def _followed(flow: Flow, analysis: Analysis) -> Flow:
     largest = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)].tolist()
     row, community = st.container(horizontal=True, vertical_alignment="center"), _ALL
     if len(largest) > _ROOMY:
-        community = row.selectbox(
+        view, options = session().view, [_ALL, *largest]
+        usual = options[len(largest) > _LEGIBLE]
+        community = next((each for each in view.picks.get("follow", ()) if each in options), usual)
+        row.selectbox(
             "Community to follow",
-            [_ALL, *largest],
-            index=int(len(largest) > _LEGIBLE),
             format_func=lambda each: "All communities" if each == _ALL else f"Only {names[each]}",
             label_visibility="collapsed",
             width=260,
-            key=f"followed_{token(flow.columns[0].fit)}",
+            **controlled_choice(f"followed_{token(flow)}", options, community, partial(view.pick, "follow")),
         )
     if community != _ALL:
         note = "Bars count only the nodes that start in this one."
@@ -183,6 +200,6 @@ def _flow(
         progress(Progress(len(columns) / len(fits), title))
         result = as_shown(found, look)
         names = look.names_over(remembered(proposed_names, network, result))
-        settings = replace(analysis.settings, c=result.c)
+        settings = analysis.settings.at_c(result.c)
         columns.append(Analysis(analysis.title, network, settings, result, names, look.colours))
     return flow_of(columns, titles, current)

@@ -1,20 +1,15 @@
 """Renaming and recolouring communities, and moving nodes."""
 
-from dataclasses import replace
-from typing import Any
-
 import streamlit as st
 
-from spaem_core.analysis.look import MAX_NAME_LENGTH, Look, with_revisions
-from spaem_core.analysis.result import Analysis, default_name
-from spaem_core.model.fit import Fit
+from spaem_core.analysis.look import MAX_NAME_LENGTH
+from spaem_core.analysis.result import Analysis
 from spaem_core.reports.known_groups import known_agreement, names_after
 from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.selection import opened_communities
+from spaem_core.ui.state.editing import recolour, rename
 from spaem_core.ui.state.known_groups import known_attribute
-from spaem_core.ui.state.looks import look_for
-from spaem_core.ui.state.session import change_work, session
 from spaem_core.ui.widgets.controlled import controlled
 
 
@@ -56,7 +51,7 @@ def community_editor(analysis: Analysis, community: int) -> None:
             **controlled(
                 f"colour_{key}",
                 analysis.colours[community],
-                lambda colour: _edit(result, "colours", {community: colour.lower()}),
+                lambda colour: recolour(result, {community: colour.lower()}),
             ),
         )
         st.text_input(
@@ -67,33 +62,3 @@ def community_editor(analysis: Analysis, community: int) -> None:
                 f"name_{key}", analysis.names[community], lambda name: rename(result, {community: name})
             ),
         )
-
-
-def move_node(result: Fit, node: int, x: float, y: float) -> None:
-    if editable := _editable(result):
-        found, look = editable
-        others = tuple(move for move in look.moved if move[0] != node)
-        change_work(look=(found, replace(look, moved=(*others, (node, x, y)))))
-
-
-def rename(result: Fit, names: dict[int, str]) -> None:
-    tidy = {community: " ".join(name.split())[:MAX_NAME_LENGTH] for community, name in names.items()}
-    given = {community: "" if name == default_name(community) else name for community, name in tidy.items()}
-    _edit(result, "given_names", given)
-
-
-def _edit(result: Fit, field: str, changes: dict[int, str]) -> None:
-    if editable := _editable(result):
-        found, look = editable
-        values: Any = tuple(changes.get(each, old) for each, old in enumerate(getattr(look, field)))
-        changed, seen = replace(look, **{field: values}), session().view.looks
-        seen.update({each: with_revisions(own, look, changed) for each, own in seen.items()})
-        change_work(look=(found, changed))
-
-
-def _editable(result: Fit) -> tuple[Fit, Look] | None:
-    """The look on screen with its fit as found, unless `result` has left the screen meanwhile."""
-    view = session().view
-    if not (view.placed and view.analysis and view.analysis.fit is result) or view.analysis.is_withheld:
-        return None
-    return view.placed.fit, look_for(view.placed)

@@ -16,8 +16,7 @@ from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.background import job_size, waited_for
-from spaem_core.ui.state.provenance import shown_provenance
-from spaem_core.ui.state.session import session
+from spaem_core.ui.state.session import session, shown_provenance
 from spaem_core.ui.state.snippet import shown_snippet
 
 _LABELS: dict[Labels, str] = {"many": "As many as fit", "firm": "Firm overlaps", "none": "None"}

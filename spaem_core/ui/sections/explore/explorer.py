@@ -13,9 +13,7 @@ from spaem_core.network import Ints
 from spaem_core.reports.markdown import plain
 from spaem_core.reports.opened_community import ranked_members
 from spaem_core.server.cache import remembered
-from spaem_core.ui.sections.explore.appearance import move_node
 from spaem_core.ui.sections.explore.selection import (
-    FADED,
     open_communities,
     opened_communities,
     position,
@@ -23,6 +21,7 @@ from spaem_core.ui.sections.explore.selection import (
     selected_node,
 )
 from spaem_core.ui.sections.working.what_if import editing, marked_nodes
+from spaem_core.ui.state.editing import move_node
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.graph import Pick, graph_view
 
@@ -37,7 +36,7 @@ def current_scene(analysis: LaidOut) -> Scene:
             state.outlines,
             state.work.styling,
             marked_nodes(analysis),
-            st.session_state.get(FADED, False),
+            state.is_faded,
         )
 
 

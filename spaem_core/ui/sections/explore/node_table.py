@@ -5,6 +5,7 @@ import pyarrow as pa
 import streamlit as st
 
 from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.settings import bounds
 from spaem_core.export.tables import node_table
 from spaem_core.network import Ints
 from spaem_core.reports.markdown import plain
@@ -14,7 +15,7 @@ from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.downloads import as_csv, download_button, members_button
 from spaem_core.ui.sections.explore.selection import opened_communities, position, select, selected_node
 from spaem_core.ui.sections.overlaps.certainty import certainty_choice
-from spaem_core.ui.state.session import THRESHOLDS, session
+from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.controlled import setting
 
 _MAX_SELECTABLE_ROWS = 5_000  # beyond this, rows are sent as they scroll into view and cannot be clicked
@@ -46,7 +47,7 @@ def overlap_table(analysis: Analysis) -> None:
         if analysis.settings.rule == "ratio":
             st.slider(
                 "Overlap threshold",
-                *THRESHOLDS,
+                *bounds("threshold"),
                 step=0.01,
                 width=260,
                 help="The paper's rule flags a node whose ratio is above this; the paper uses 0.10.",

@@ -3,10 +3,8 @@
 from spaem_core.analysis.result import Analysis
 from spaem_core.network import Network
 from spaem_core.reports.opened_community import ranked_members
-from spaem_core.server.cache import remembered, token
+from spaem_core.server.cache import remembered
 from spaem_core.ui.state.session import session
-
-FADED = "overlaps_only"  # the key of the switch that fades all but the overlaps
 
 
 def selected_node(network: Network) -> int | None:
@@ -29,13 +27,13 @@ def select(network: Network, name: str | None, *, pin: bool = True, visit: bool 
     if pin:
         view.pinned = name
     if visit:
-        view.zoom_to, view.opened = name, None
+        view.zoom_to = name
+        view.pick("community")
 
 
 def opened_communities(analysis: Analysis) -> tuple[int, ...]:
     """None, one, or two that are drawn face to face. What the overlap rule leaves empty closes."""
-    opened = session().view.opened
-    communities = opened[1] if opened and opened[0] == token(analysis.fit) else ()
+    communities = tuple(dict.fromkeys(session().view.picked("community")))[:2]
     while communities and not all(len(remembered(ranked_members, analysis, (r,))) for r in communities):
         communities = communities[:-1]
     return communities
@@ -45,7 +43,7 @@ def open_communities(analysis: Analysis, *communities: int) -> None:
     """With none, go back to the whole network."""
     view = session().view
     if view.analysis and view.analysis.fit is analysis.fit:
-        view.opened = token(analysis.fit), communities
+        view.pick("community", *communities)
         view.selected = view.pinned = view.zoom_to = None
 
 

@@ -10,10 +10,11 @@ from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.appearance import rename_menu
 from spaem_core.ui.sections.explore.cards import community_card, legend, node_card
 from spaem_core.ui.sections.explore.search import node_search
-from spaem_core.ui.sections.explore.selection import FADED, opened_communities, selected_node
+from spaem_core.ui.sections.explore.selection import opened_communities, selected_node
 from spaem_core.ui.sections.explore.style_menu import style_menu
 from spaem_core.ui.sections.headline import show_findings
-from spaem_core.ui.widgets.controlled import setting
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled, setting
 
 
 def side_panel(analysis: Analysis, scene: Scene) -> None:
@@ -36,7 +37,10 @@ def side_panel(analysis: Analysis, scene: Scene) -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", gap=None
     ):
         if scene.kind == "nodes" and scene.pointers and scene.nodes.pies.any():
-            st.toggle("Overlaps only", key=FADED, persist_state="session")
+            st.toggle(
+                "Overlaps only",
+                **controlled("fade", session().is_faded, lambda on: setattr(session(), "is_faded", on)),
+            )
         style_menu(analysis.network, can_outline=scene.kind == "nodes")
         rename_menu(analysis)
     if shows_legend:

@@ -8,7 +8,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.stability import least_stable, stability_frame
 from spaem_core.export.tables import to_csv
 from spaem_core.model.resampling import COVERAGE, ROUNDS, most_rounds, resample
-from spaem_core.server.cache import remembered, token
+from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.background import in_background, job_size, release
 from spaem_core.ui.state.session import session
@@ -30,9 +30,9 @@ def stability_section(analysis: Analysis) -> None:
         f"holds {COVERAGE:.0%} of its values, and a node's stability is the part of the samples in which it "
         "keeps its main community."
     )
-    if state.view.resampled != token(result):
+    if "resample" not in state.view.picks:
         release("resample")
-        st.button("Resample the edges", on_click=setattr, args=(state.view, "resampled", token(result)))
+        st.button("Resample the edges", on_click=state.view.pick, args=("resample", 0))
         return
     arguments = result, rounds, analysis.settings.seed
     size, is_level = job_size(result.network), analysis.level is not None

@@ -12,7 +12,7 @@ from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered
 from spaem_core.server.internals import Container
 from spaem_core.ui.sections.working.what_if import shown_consequences
-from spaem_core.ui.state.editing import back_to_whole, drop_steps, set_filter
+from spaem_core.ui.state.editing import back_to_whole, drop_steps, search_afresh, set_filter
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
 
@@ -90,13 +90,15 @@ def _consequences(work: Work) -> None:
         return
     if found := shown_consequences(analysis):
         st.markdown(plain(consequences_sentence(analysis.network, found)), width="content")
+        tip = "This fit climbed from the one before the edits. A new search may find other communities."
+        st.button("Search afresh", help=tip, type="tertiary", on_click=search_afresh)
     elif work.steps and isinstance(work.steps[-1], Edit):
-        st.caption("Nothing is marked: there is no earlier fit with these settings.", width="content")
+        st.caption("Searched afresh after the edits, so nothing is marked.", width="content")
 
 
 def _offer_cut(work: Work) -> None:
     state, network = session(), work.network
-    if work.steps or state.declined_cut or (cut := remembered(offered_cut, network)) is None:
+    if work.steps or state.entry.declined_cut or (cut := remembered(offered_cut, network)) is None:
         return
     step = WeightAtLeast(cut)
     kept = remembered(apply_steps, network, (step,))
@@ -109,7 +111,7 @@ def _offer_cut(work: Work) -> None:
         on_click=set_filter,
         args=(step,),
     )
-    st.button("Keep all", type="tertiary", on_click=setattr, args=(state, "declined_cut", True))
+    st.button("Keep all", type="tertiary", on_click=setattr, args=(state.entry, "declined_cut", True))
 
 
 def _short(text: str) -> str:

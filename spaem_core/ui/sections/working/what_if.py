@@ -13,7 +13,6 @@ from spaem_core.reports.changes import consequences_of
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.working.node_field import node_field
 from spaem_core.ui.state.editing import make_edit
-from spaem_core.ui.state.provenance import shown_provenance
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.graph import Pick
 
@@ -42,9 +41,7 @@ def editing(analysis: Analysis) -> dict[str, Any]:
     """Arguments of `graph_view` that take the place of the usual ones while an edge is being chosen."""
     state, network = session(), analysis.network
     name, kind = state.view.selected, state.edge_edit
-    if name is None or name not in network.nodes:
-        state.edge_edit = None
-    if name is None or not state.edge_edit:
+    if name is None or name not in network.nodes or not kind:
         return {}
 
     def picked(pick: Pick) -> None:
@@ -60,8 +57,8 @@ def editing(analysis: Analysis) -> dict[str, Any]:
 
 def shown_consequences(analysis: Analysis) -> Consequences | None:
     """Of all the edits since the last search, if the fit on screen followed from them."""
-    earlier = shown_provenance().before_edits
-    return remembered(consequences_of, earlier.analysis, analysis) if earlier else None
+    earlier = analysis.followed_from
+    return remembered(consequences_of, earlier, analysis) if earlier else None
 
 
 def marked_nodes(analysis: Analysis) -> tuple[int, ...]:

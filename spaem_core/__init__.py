@@ -10,6 +10,7 @@ from importlib.metadata import PackageNotFoundError, version
 
 from spaem_core.api.fit import Fit
 from spaem_core.api.fitting import fit
+from spaem_core.api.history import History, track
 from spaem_core.api.levels import Levels, find_levels
 from spaem_core.api.reopening import read_analysis
 from spaem_core.api.scan import Scan, select_c
@@ -27,6 +28,7 @@ except PackageNotFoundError:  # a checkout that has not been installed
 
 __all__ = [
     "Fit",
+    "History",
     "InputError",
     "Levels",
     "Network",
@@ -38,4 +40,5 @@ __all__ = [
     "read_analysis",
     "read_network",
     "select_c",
+    "track",
 ]

@@ -22,6 +22,7 @@ class Dataset:
     description: str
     credit: str
     two_mode: str = ""  # the attribute that tells the two kinds of node apart, if there are two
+    period_length: str | None = None  # where the edges are dated, the length that suits them
 
 
 @cache
@@ -37,8 +38,8 @@ def load_dataset(name: str) -> Network:
     Parameters
     ----------
     name : str
-        "karate", "dolphins", "football", "polbooks", "lesmis", "netscience" or "southern_women".
-        Any other raises InputError.
+        "karate", "dolphins", "football", "polbooks", "lesmis", "netscience", "southern_women" or
+        "internationals". Any other raises InputError.
 
     Returns
     -------

@@ -16,6 +16,7 @@ from spaem_core.formats.containers.edges_and_nodes import (
     find_edges,
     holds_edges,
     is_about_nodes,
+    networks_among,
     node_part,
 )
 from spaem_core.formats.containers.network_canvas import is_network_canvas, read_network_canvas
@@ -25,6 +26,7 @@ from spaem_core.formats.findings import Findings, ReadError, quoted
 from spaem_core.formats.limits import MAX_FILE_BYTES
 from spaem_core.formats.node_data import read_node_data
 from spaem_core.formats.options import Axis, Column, Layout, ReadOptions, Scale
+from spaem_core.formats.several import as_periods
 from spaem_core.network import InputError, Network
 
 __all__ = [
@@ -54,7 +56,7 @@ class Reading:
 
 
 def read_network(
-    path: PathOrFile,
+    path: PathOrFile | Sequence[PathOrFile],
     nodes: PathOrFile | None = None,
     *,
     header: bool | None = None,
@@ -84,8 +86,9 @@ def read_network(
 
     Parameters
     ----------
-    path : path or file object
-        The network. It may be compressed, or inside an archive or a workbook.
+    path : path or file object, or a list of them
+        The network. It may be compressed, or inside an archive or a workbook. Several files are periods:
+        they make one network, whose edges have a column "period" for `track`.
     nodes : path or file object, optional
         A table with the nodes' names and attributes, or a list of groups.
     header : bool, optional
@@ -174,7 +177,14 @@ def read_network(
     return read_path(path, nodes, options).network
 
 
-def read_path(path: PathOrFile, nodes: PathOrFile | None = None, options: ReadOptions = _GUESS) -> Reading:
+def read_path(
+    path: PathOrFile | Sequence[PathOrFile], nodes: PathOrFile | None = None, options: ReadOptions = _GUESS
+) -> Reading:
+    if isinstance(path, Sequence) and not isinstance(path, str | bytes):
+        if len(path) < 2:
+            raise InputError(f"A list must have a file for each of at least two periods, not {len(path)}.")
+        reading = _read_periods([_load(each) for each in path], options)
+        return _with_node_data(reading, [] if nodes is None else [_load(nodes)])
     name, data = _load(path)
     if isinstance(path, io.TextIOBase):
         options = replace(options, encoding=None)  # it is decoded already
@@ -208,13 +218,32 @@ def read_bytes(
 
 
 def read_files(files: Sequence[File], options: ReadOptions = _GUESS) -> Reading:
-    """A network, with any node tables and lists of groups, in any order."""
+    """A network or one for each period, with any node tables and lists of groups, in any order."""
     if not files:
         raise ReadError("There is no file to read.")
+    if files[1:] and len(periods := networks_among(files)) > 1:
+        return _with_node_data(
+            _read_periods(periods, options), [file for file in files if file not in periods]
+        )
     (name, data), *others = edges_then_nodes(files) if files[1:] else files
-    reading = read_bytes(data, name, options, others[0] if others else None)
+    return _with_node_data(read_bytes(data, name, options, others[0] if others else None), others[1:])
+
+
+def _read_periods(files: Sequence[File], options: ReadOptions) -> Reading:
+    """The options hold for every file, and the findings are those about the first."""
+    readings = []
+    for name, data in files:
+        try:
+            readings.append(read_bytes(data, name, options))
+        except ReadError as error:
+            raise ReadError(f"In {quoted(name)}: {error}", error.findings) from error
+    title, network = as_periods([(each.name, each.network) for each in readings])
+    return Reading(network, title, readings[0].findings)
+
+
+def _with_node_data(reading: Reading, files: Sequence[File]) -> Reading:
     network, findings = reading.network, reading.findings
-    for file in others[1:]:
+    for file in files:
         try:
             added = read_node_data(file, network, findings.names_by_id)
         except InputError as error:

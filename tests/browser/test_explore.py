@@ -51,7 +51,7 @@ def test_every_bundled_network_is_drawn(app):
     for name, dataset in catalogue().items():
         network = load_dataset(name)
         app.choose("Network", dataset.title)
-        expect(app.title).to_contain_text(f"{network.n_nodes} nodes and {network.n_edges} edges")
+        expect(app.title).to_contain_text(f"{network.n_nodes:,} nodes and {network.n_edges:,} edges")
         assert app.settle().scene()["names"] == list(network.nodes)
 
 

@@ -13,6 +13,7 @@ from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.label_files import is_one_list
 from spaem_core.formats.tables.matrix import find_matrix
 from spaem_core.network import InputError
+from spaem_core.network.periods.times import in_natural_order
 
 _PARTS_TRIED = 20
 
@@ -91,15 +92,19 @@ def node_part(file: File) -> Part:
     return max(parts_of(*file), key=lambda part: (part.role, not part.explains, not part.names_its_ends()))
 
 
+def networks_among(files: Sequence[File]) -> list[File]:
+    """The files that say that they are networks, or else those whose names run in a series."""
+    roles = [(_node_likeness(file)[0], file) for file in files]
+    possible = [(role, file) for role, file in roles if role < NODES + 2]
+    if certain := [file for role, file in possible if role == EDGES or holds_edges(file)]:
+        return certain
+    return [file for _, file in possible] if in_natural_order([name for _, (name, _) in possible]) else []
+
+
 def edges_then_nodes(files: Sequence[File]) -> list[File]:
     """The network first. Among the others, one that gives the nodes their names comes first."""
     ranked = sorted(((_node_likeness(file), file) for file in files), key=lambda pair: (pair[0], pair[1][0]))
     (_, edges), *others = ranked
-    if others[0][0][0] == EDGES:
-        raise ReadError(
-            f"Neither {quoted(edges[0])} nor {quoted(others[0][1][0])} is a table of nodes. "
-            "Open one network at a time, with any node tables and lists of groups."
-        )
     return [edges, *sorted((file for _, file in others), key=lambda file: not _has_labels(file))]
 
 

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element
 
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings
+from spaem_core.formats.graphs.gexf_times import Spell, cells, shared, spells_of
 from spaem_core.formats.graphs.records import Records
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.text.xml_elements import root_tag, stream
@@ -27,6 +28,7 @@ class _Reader:
         self.weights_change = False
         self._titles: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._node_spells: dict[str, list[Spell]] = {}
         self._edge_types: set[str | None] = set()
 
     def take(self, element: Element, line: int, parent: Element) -> None:
@@ -43,6 +45,8 @@ class _Reader:
             if label not in ("", element.get("id")):  # then an attribute of that title is something else
                 values = {f"{k} (attribute)" if k.lower() == "label" else k: v for k, v in values.items()}
             values = {"label": label} | values
+            if spells := spells_of(element):
+                self._node_spells[element.get("id", "")] = spells
             self.records.add_node(element.get("id", ""), values, line, element.find("nodes") is not None)
         elif element.tag == "edge":
             self._add_edge(element, line)
@@ -61,7 +65,13 @@ class _Reader:
         weights = [value for name, value in given if name.lower() == "weight"]
         self.weights_change |= len(weights) > 1
         default = next((v for k, v in self._defaults["edge"].items() if k.lower() == "weight"), "")
-        for weight in weights or [edge.get("weight", default)]:
-            self.records.add_edge(
-                edge.get("source", ""), edge.get("target", ""), values | {"weight": weight}, line
-            )
+        source, target = edge.get("source", ""), edge.get("target", "")
+        spells = spells_of(edge) or shared(*(self._node_spells.get(end, []) for end in (source, target)))
+        # A weight that changes says when it holds.
+        timed = [
+            spells_of(each)
+            for each, (name, _) in zip(edge.iter("attvalue"), given, strict=True)
+            if name.lower() == "weight"
+        ]
+        for weight, own in zip(weights or [edge.get("weight", default)], timed or [[]], strict=True):
+            self.records.add_edge(source, target, values | cells(own or spells) | {"weight": weight}, line)

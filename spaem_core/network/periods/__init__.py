@@ -1,0 +1,1 @@
+"""Cutting a network into periods, by a column of its edges."""

@@ -1,0 +1,1 @@
+"""Sentences and tables about how communities change."""

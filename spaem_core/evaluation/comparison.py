@@ -87,34 +87,39 @@ def against_spaem(grouping: Grouping, result: Fit) -> Agreement | None:
     return _agreement(grouping, Groups(names, communities))
 
 
+def differing(grouping: Grouping, result: Fit) -> Bools:
+    """The nodes whose main group is not the counterpart of their SPAEM community, or that have no group."""
+    left_out, agreement = (grouping.labels < 0) & (result.labels >= 0), against_spaem(grouping, result)
+    return left_out | agreement.disagreeing if agreement else left_out
+
+
 def summary(result: Fit, cover: Bools, runs: dict[str, Run], known: Groups | None) -> pd.DataFrame:
     """One row for SPAEM and one for each method run so far."""
 
     def figures(grouping: Grouping) -> dict[str, float]:
         memberships = grouping.cover.sum(axis=0)
-        with_spaem, with_known = against_spaem(grouping, result), known and _agreement(grouping, known)
+        with_known = known and _agreement(grouping, known)
         return {
             "Groups": grouping.c,
             "Modularity": modularity(result.network, grouping.labels),
             "NMI": with_known.nmi if with_known else np.nan,
-            "Differ": with_spaem.disagreeing.sum() if with_spaem else np.nan,
+            "Differ": differing(grouping, result).sum(),
             "Overlap": (memberships > 1).sum(),
             "Left out": (memberships == 0).sum(),
         }
 
     own = figures(spaem_grouping(result, cover)) | {"Differ": np.nan}
-    seconds, idea = runs.get(SPAEM, Run()).seconds, "Gives each edge to a community."
-    rows = [{"Method": "SPAEM", **own, "Seconds": seconds, "Note": idea}]
+    rows = [{"Method": "SPAEM", **own, "Seconds": runs.get(SPAEM, Run()).seconds, "Note": ""}]
     for key, method in METHODS.items():
         if run := runs.get(key):
             found = {**figures(run.grouping), "Seconds": run.seconds} if run.grouping else {}
-            note = f"{method.idea} {run.grouping.note}".strip() if run.grouping else run.refusal
+            note = run.grouping.note if run.grouping else run.refusal
             rows.append({"Method": method.title, **found, "Note": note})
     frame = pd.DataFrame(rows)
     return frame if known else frame.drop(columns="NMI")
 
 
-def divided_nodes(result: Fit, mixture: Grouping, limit: int = 14) -> pd.DataFrame:
+def divided_nodes(result: Fit, mixture: Grouping, limit: int = 7) -> pd.DataFrame:
     """The nodes that SPAEM, and then the mixture, divides most: their share and q in their main community.
 
     q is that of the mixture group which stands for the community, and 0 if none does.

@@ -11,8 +11,9 @@ from spaem_core.network import Floats, Ints
 
 POINTING_UNIT = 12  # points; in a larger drawing the edges themselves show what a node joins
 _RADII = 6.0, 4.5, 3.3  # points; a node gets the first that leaves the stronger overlaps uncovered
-_LEADING = 24  # only so many get the first of those, and point at their communities
-_AREA = 0.05  # the part of the drawing that enlarged nodes may take
+_LEADING = 24  # only so many get the first of those
+_MAX_POINTERS = 48
+_AREA = 0.03  # the part of the drawing that enlarged nodes may take
 _MAX_TRIED = 1_500
 
 
@@ -39,7 +40,8 @@ def pointers(
 ) -> Iterator[Patch]:
     """A wedge from each of the strongest overlaps to the middle of each of its communities."""
     nodes = scene.nodes
-    for rank, node in reversed(list(enumerate(prominent[:_LEADING].tolist()))):
+    counts = np.bincount(nodes.overlaps[:, 0], minlength=len(centres))[prominent]
+    for rank, node in reversed(list(enumerate(prominent[np.cumsum(counts) <= _MAX_POINTERS].tolist()))):
         for community in nodes.overlaps[nodes.overlaps[:, 0] == node, 1].tolist():
             if len(members := centres[(nodes.communities == community) & ~nodes.pies]):
                 tip = np.median(members, axis=0)

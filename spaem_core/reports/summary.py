@@ -1,10 +1,12 @@
 """An analysis in a sentence: what was found, by which method, and whether it beats chance."""
 
+import math
+
 import numpy as np
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.model.levels.levels import Levels
-from spaem_core.model.options import Level
+from spaem_core.model.options import PAPER_THRESHOLD, Level
 from spaem_core.model.pieces import listed_communities
 from spaem_core.network import Network, counted
 from spaem_core.reports.caveats import fit_caveats
@@ -41,10 +43,16 @@ def method_name(analysis: Analysis) -> str:
     settings = analysis.settings
     if settings.c:
         return f"Your choice: c = {settings.c:,}"
+    is_papers_threshold = settings.rule == "firm" or math.isclose(settings.threshold, PAPER_THRESHOLD)
+    own_threshold = f"with overlaps from a ratio of {settings.threshold:.2f}"
+    if not settings.level and not is_papers_threshold:
+        return f"The paper's c, {own_threshold}"
     if not settings.level:
         return "As in the paper" if settings.rule == "ratio" else "The paper's c, with firm overlaps"
     has_choice = analysis.level and analysis.levels and len(analysis.levels.fits) > 1
     name = f"Recommended: {analysis.level} level" if has_choice else "Recommended"
+    if not is_papers_threshold:
+        return f"{name}, {own_threshold}"
     return name if settings.rule == "firm" else f"{name}, with the paper's rule"
 
 

@@ -7,9 +7,9 @@ def test_methods_share_one_layout_and_their_differences_are_marked(app):
     app.open("compare?network=dolphins&method=girvan-newman")
     expect(app.main).to_contain_text("Girvan–Newman: no node differs")
     assert app.scene(0)["positions"] == app.scene(1)["positions"]
-    app.main.get_by_role("radio", name="Louvain").click()
+    app.main.get_by_role("radio", name="Clique percolation").click()
     expect(app.main).to_contain_text("nodes differ")
-    assert any(app.settle().scene(1)["marked"]) and "method=louvain" in app.page.url
+    assert any(app.settle().scene(1)["marked"]) and "method=cliques" in app.page.url
 
 
 def test_known_groups_come_from_an_attribute_or_a_list(app):

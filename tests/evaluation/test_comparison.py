@@ -29,7 +29,7 @@ def test_the_summary_of_karate():
     assert table.loc["SPAEM", ["Groups", "NMI", "Overlap"]].tolist() == pytest.approx([2, 1, 6])
     assert table.Modularity["SPAEM"] == pytest.approx(0.3715, abs=1e-4)
     assert (table.Differ["Mixture model"], table.Differ["Girvan–Newman"]) == (0, 1)
-    assert table["Left out"]["Clique percolation"] == 22
+    assert table["Left out"]["Clique percolation"] == 22 <= table.Differ["Clique percolation"]
     assert (table.Seconds > 0).all()
     fractions = [report.fraction for report in reports]
     assert 0 <= min(fractions) < max(fractions) <= 1
@@ -42,7 +42,7 @@ def test_a_method_that_declines_or_finds_nothing_still_gets_its_row():
     runs = {key: run_method(key, ring, 1, 0, ignore) for key in ("cliques", "girvan-newman")}
     table = summary(result, result.cover(), runs, None).set_index("Method")
     assert "NMI" not in table
-    assert table.loc["Clique percolation", ["Groups", "Left out"]].tolist() == [0, 1700]
+    assert table.loc["Clique percolation", ["Groups", "Left out", "Differ"]].tolist() == [0, 1700, 1700]
     assert table.Note["Girvan–Newman"].startswith("Too slow")
     assert np.isnan(table.Groups["Girvan–Newman"])
 

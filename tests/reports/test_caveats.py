@@ -106,6 +106,7 @@ def test_the_method_is_named_with_any_departure_from_it():
         replace(RECOMMENDED, c=5): "Your choice: c = 5",
     }
     levels = Levels((broad, fine), fine, "clear")
+    names[Settings(threshold=0.9)] = "The paper's c, with overlaps from a ratio of 0.90"
     assert {each: method_name(analysed(fine, each, levels=levels)) for each in names} == names
 
 

@@ -12,9 +12,9 @@ def shares_beside_q(divided: pd.DataFrame) -> go.Figure:
     chart = figure(
         230 + room_for_ticks(names),
         xaxis=named_axis(names, "Node"),
-        yaxis={"range": [0, 1.15], "tickvals": [0, 0.5, 1]},
+        yaxis={"range": [0, 1.2], "tickvals": [0, 0.5, 1]},
     )
-    chart.update_layout(yaxis_title="In its main community", bargap=0.25)
+    chart.update_layout(yaxis_title="In its main community", bargap=0.15)
     for column, label, colour in ("share", "SPAEM's share", "#7444bc"), ("q", "Mixture model's q", MUTED):
         chart.add_bar(
             y=divided[column],
@@ -22,7 +22,8 @@ def shares_beside_q(divided: pd.DataFrame) -> go.Figure:
             marker_color=colour,
             texttemplate="%{y:.2f}",
             textposition="outside",
-            textfont_size=13,
+            textfont_size=16,
+            constraintext="none",
             hovertext=[chart_text(name) for name in names],
             hovertemplate="%{hovertext}: %{y:.3f}",
         )

@@ -13,7 +13,7 @@ from spaem_core.drawing.scenes.captions import captions
 from spaem_core.drawing.scenes.network_scene import groups_scene, network_scene, part_scene
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.evaluation.agreement import Agreement
-from spaem_core.evaluation.comparison import Run, against_spaem, spaem_grouping
+from spaem_core.evaluation.comparison import Run, differing, spaem_grouping
 from spaem_core.evaluation.methods import METHODS
 from spaem_core.network import Ints, counted
 from spaem_core.reports.summary import count_of_communities
@@ -39,27 +39,24 @@ def spaem_panel(analysis: LaidOut) -> Panel:
     scene = groups_scene(
         analysis.fit.network, analysis.positions, membership, analysis.names, analysis.colours
     )
-    return Panel("SPAEM", count_of_communities(analysis.n_communities), scene)
+    return Panel("SPAEM", count_of_communities(analysis.n_communities), _captioned(scene))
 
 
 def method_panel(analysis: LaidOut, key: str, run: Run | None) -> Panel:
-    """Boxes mark the nodes whose main group is not the counterpart of their main SPAEM community."""
+    """Boxes mark the nodes that are `differing`."""
     title = METHODS[key].title
     if not (run and run.grouping):
         return Panel(title, run.refusal if run else "Not run yet.")
     grouping, c = run.grouping, run.grouping.cover.shape[0]
-    agreement = against_spaem(grouping, analysis.fit)
-    if not agreement:
+    if not (grouping.labels >= 0).any():
         return Panel(title, "It found no group.")
     colours = matched_colours(grouping.labels, c, analysis.fit.labels, analysis.colours)
-    network, marked = analysis.fit.network, agreement.disagreeing
+    network, marked = analysis.fit.network, differing(grouping, analysis.fit)
     scene = groups_scene(
         network, analysis.positions, grouping.membership, group_names(c), colours, marked=marked
     )
-    differing = {0: "no node differs", 1: "1 node differs"}.get(
-        marked.sum(), f"{marked.sum():,} nodes differ"
-    )
-    return Panel(title, differing, scene)
+    note = counted(marked.sum(), "node differs", "nodes differ") if marked.any() else "no node differs"
+    return Panel(title, note, scene)
 
 
 def known_panels(analysis: LaidOut, agreement: Agreement, boxes: bool = True) -> list[Panel]:

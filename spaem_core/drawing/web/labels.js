@@ -56,12 +56,15 @@ function inkOn(colour) {
 }
 
 // The nearest free box of this size, beside one of `starts`: each a point with the way out from it.
-function freeBeside(grid, starts, gaps, width, height) {
+// The line that leads to it crosses nothing in `uncrossed`.
+function freeBeside(grid, starts, gaps, width, height, uncrossed = null) {
   for (const gap of gaps) {
     for (const [x, y, across, down] of starts) {
       const [touch, longer] = [[x + gap * across, y + gap * down], Math.max(Math.abs(across), Math.abs(down))];
       const box = [touch[0] + ((across / longer - 1) * width) / 2, touch[1] + ((down / longer - 1) * height) / 2, width, height];
-      if (grid.isFree(...box)) return { box, leader: [[x, y], touch], gap };
+      if (!grid.isFree(...box)) continue;
+      const steps = Array.from({ length: gap / CELL }, (_, at) => [x + at * CELL * across, y + at * CELL * down, 0, 0]);
+      if (steps.every((step) => uncrossed?.isFree(...step) ?? true)) return { box, leader: [[x, y], touch], steps, gap };
     }
   }
   return null;
@@ -78,16 +81,17 @@ function paintLeader(ctx, points, colour, lineWidth) {
 
 // Paints a community's name in a box of its colour, on a line from its rim, and returns the box. It covers
 // no node, unless there is no room outside and it may go on the `middle` of nodes that are only dots.
-function paintTag(ctx, shot, { taken, busy }, { text, colour, size = 13, isLeading = true }, rim, middle = null) {
+function paintTag(ctx, shot, { taken, busy, tags }, { text, colour, size = 13, isLeading = true }, rim, middle = null) {
   const { theme } = shot;
   const [name, height] = [shortened(text), size + 6];
   ctx.font = `${isLeading ? 600 : 400} ${size}px ${theme.font}`;
   const width = ctx.measureText(name).width + 12;
-  const beside = freeBeside(busy, rim, TAG_GAPS, width, height);
+  const beside = freeBeside(busy, rim, TAG_GAPS, width, height, tags);
   const onTop = middle && [middle[0] - width / 2, middle[1] - height / 2, width, height];
   const box = beside?.box ?? (onTop && taken.isFree(...onTop) && onTop);
   if (!box) return null;
-  for (const grid of [taken, busy]) grid.take(...box);
+  for (const grid of [taken, busy, tags]) grid.take(...box);
+  for (const step of beside?.steps ?? []) busy.take(...step);
   if (beside) paintLeader(ctx, beside.leader, colour, 1.5);
   ctx.beginPath();
   ctx.roundRect(...box, 4);
@@ -130,12 +134,11 @@ function paintCaptions(ctx, shot, grids, isWanted) {
   });
 }
 
+const around = (shot, node, half) => [shot.x[node] - half, shot.y[node] - half, 2 * half, 2 * half];
+
 function nodesOccupancy(shot, nodes) {
   const grid = new Occupancy(shot.width, shot.height);
-  for (const node of nodes) {
-    const half = 0.7 * shot.r[node];
-    if (isOnScreen(shot, node)) grid.take(shot.x[node] - half, shot.y[node] - half, 2 * half, 2 * half);
-  }
+  for (const node of nodes) if (isOnScreen(shot, node)) grid.take(...around(shot, node, 0.7 * shot.r[node]));
   return grid;
 }
 
@@ -190,10 +193,10 @@ function paintNameOnDisc(ctx, shot, node) {
 // may cover plain nodes, and an overlap's may also move out on a line.
 function paintNameBeside(ctx, shot, node, { taken, busy }, leads) {
   const { scene, theme } = shot;
-  const [text, isOverlap] = [shortened(scene.names[node]), leads && scene.pies[node]];
+  const [text, isOverlap] = [shortened(scene.names[node]), shot.prominent.includes(node)];
   ctx.font = `${isOverlap ? 700 : leads ? 600 : 400} ${isOverlap ? 14 : 13}px ${theme.font}`;
   const [width, reach] = [ctx.measureText(text).width + 2, shot.r[node] + (scene.firm[node] ? 3 : 1)];
-  const ways = [WAYS[1], WAYS[2], WAYS[3], WAYS[0], ...(isOverlap ? WAYS.slice(4) : [])];
+  const ways = [WAYS[1], WAYS[2], WAYS[3], WAYS[0], ...(leads ? WAYS.slice(4) : [])];
   const starts = ways.map(([across, down]) => [shot.x[node] + reach * across, shot.y[node] + reach * down, across, down]);
   const near = (grid, gaps) => freeBeside(grid, starts, gaps, width, 11);
   const place = near(busy, [4]) ?? (leads ? near(taken, isOverlap ? [4, ...NAME_GAPS] : [4]) : null);
@@ -214,11 +217,12 @@ function paintLabels(ctx, shot, ranked, highlight) {
   const isLit = (node) => !highlight?.dims || highlight.nodes.has(node);
   const lit = ranked.filter((node) => isLit(node) && isOnScreen(shot, node));
   const overlaps = shot.prominent.filter(isLit);
-  const grids = { taken: nodesOccupancy(shot, overlaps), busy: nodesOccupancy(shot, highlight?.ofOverlaps ? ranked : lit) };
+  const grids = { taken: nodesOccupancy(shot, overlaps), busy: nodesOccupancy(shot, highlight?.ofOverlaps ? ranked : lit), tags: nodesOccupancy(shot, []) };
   const named = paintFirstNames(ctx, shot, grids, highlight?.centre, overlaps, lit);
   const wanted = new Set(highlight?.ofOverlaps ? shot.scene.overlaps.map(([, community]) => community) : [highlight?.community]);
   const isWanted = (community) => !highlight?.dims || wanted.has(community);
   const tags = [...paintCaptions(ctx, shot, grids, isWanted), ...paintRegionNames(ctx, shot, grids, isWanted)];
+  // Beside the names of the overlaps, others would be taken for theirs.
   const isFar = (node) => (kind === "nodes" ? shot.unit < NAMED_UNIT && (regions.length || overlaps.length) && !marked[node] : regions.length && shot.r[node] < SMALLEST_NAMED);
   const rest = lit.filter((node) => !named.has(node) && ((highlight?.dims && !highlight.ofOverlaps) || !isFar(node)));
   paintOtherNames(ctx, shot, grids, rest, tags.length + named.size);
@@ -229,16 +233,16 @@ function paintLabels(ctx, shot, ranked, highlight) {
 function paintFirstNames(ctx, shot, grids, centre, overlaps, lit) {
   const boxed = lit.filter((node) => shot.scene.marked[node]);
   const hasRoom = shot.unit >= POINTING_UNIT || !shot.scene.pointers;
+  const quota = (shot.width * shot.height) / AREA_PER_OVERLAP_NAME;
   const first = new Set([
     ...(centre === undefined ? [] : [centre]),
-    ...overlaps.slice(0, hasRoom ? MAX_LABELS : (shot.width * shot.height) / AREA_PER_OVERLAP_NAME),
+    ...overlaps.slice(0, hasRoom ? MAX_LABELS : quota),
     ...(boxed.length <= MAX_SINGLED_OUT && shot.height > 280 ? boxed : []),
   ]);
-  const around = (node, half) => [shot.x[node] - half, shot.y[node] - half, 2 * half, 2 * half];
-  for (const node of first) grids.taken.take(...around(node, 0.7 * shot.r[node]));
-  for (const node of first) paintNameBeside(ctx, shot, node, grids, true);
+  for (const node of first) grids.taken.take(...around(shot, node, 0.7 * shot.r[node]));
+  for (const node of first) paintNameBeside(ctx, shot, node, grids, node === centre || overlaps.indexOf(node) < quota || !shot.scene.pointers);
   // Another name right beside one of those would be taken for its own.
-  if (!areShort(shot.scene.names)) for (const node of first) for (const grid of Object.values(grids)) grid.take(...around(node, shot.r[node] + 6));
+  if (!areShort(shot.scene.names)) for (const node of first) for (const grid of [grids.taken, grids.busy]) grid.take(...around(shot, node, shot.r[node] + 6));
   return first;
 }
 
@@ -250,9 +254,11 @@ function paintOtherNames(ctx, shot, grids, nodes, labelCount) {
   const hubRadius = 1.3 * radii[nodes[nodes.length >> 1]];
   // In a crowd, only the leaders are named until there is room for more.
   let allowance = nodes.length <= 70 ? MAX_LABELS : Math.round((shot.width * shot.height) / 15000) - labelCount;
-  for (const [rank, node] of nodes.slice(0, 4 * MAX_LABELS).entries()) {
-    if (fitInside && paintNameInside(ctx, shot, node)) continue;
-    if (kind === "communities" && paintNameOnDisc(ctx, shot, node)) continue;
+  const tried = nodes.slice(0, 4 * MAX_LABELS);
+  const inside = new Set(tried.filter((node) => (fitInside && paintNameInside(ctx, shot, node)) || (kind === "communities" && paintNameOnDisc(ctx, shot, node))));
+  for (const node of inside) grids.taken.take(...around(shot, node, 0.7 * shot.r[node]));
+  for (const [rank, node] of tried.entries()) {
+    if (inside.has(node)) continue;
     const isHub = !led.has(communities[node]) && led.size < MAX_LEADERS - labelCount / 2 && radii[node] > hubRadius;
     if (isHub) led.add(communities[node]);
     const leads = kind === "communities" ? rank < LEADING_DISCS : isHub;

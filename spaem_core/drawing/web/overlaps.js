@@ -2,8 +2,9 @@
 // export/printed_overlaps.py does the same in print.
 
 const PROMINENT_RADII = [9, 6.5, 5]; // pixels; a node gets the first that leaves the stronger overlaps uncovered
-const LEADING_OVERLAPS = 24; // only so many get the first of those, and point at their communities
-const PROMINENT_AREA = 0.05; // the part of the view that enlarged nodes may take
+const LEADING_OVERLAPS = 24; // only so many get the first of those
+const MAX_POINTERS = 48;
+const PROMINENT_AREA = 0.03; // the part of the view that enlarged nodes may take
 const MAX_PROMINENT_TRIED = 1500;
 const POINTING_UNIT = 18; // pixels; from nearer, the edges themselves show what a node joins
 
@@ -47,19 +48,19 @@ function paintPointers(ctx, shot) {
     if (!middles.has(community)) middles.set(community, [x, y].map((axis) => median(members.get(community).map((node) => axis[node]))));
     return middles.get(community);
   };
-  const pointing = shot.prominent.slice(0, LEADING_OVERLAPS);
-  for (const [rank, node] of [...pointing.entries()].reverse()) {
-    for (const community of joined.get(node).filter((each) => members.has(each))) {
-      const [tipX, tipY] = middleOf(community);
-      const half = (0.55 * r[node]) / (Math.hypot(tipX - x[node], tipY - y[node]) || 1);
-      const [acrossX, acrossY] = [(y[node] - tipY) * half, (tipX - x[node]) * half];
-      ctx.beginPath();
-      ctx.moveTo(x[node] + acrossX, y[node] + acrossY);
-      ctx.lineTo(tipX, tipY);
-      ctx.lineTo(x[node] - acrossX, y[node] - acrossY);
-      Object.assign(ctx, { globalAlpha: 0.75 - rank / 60, fillStyle: colourOf(scene, community) });
-      ctx.fill();
-    }
+  const pointers = shot.prominent.flatMap((node) => joined.get(node).map((community) => [node, community]));
+  const firstLeftOut = pointers[MAX_POINTERS]?.[0]; // a node gets all of its pointers or none
+  for (const [rank, [node, community]] of [...pointers.slice(0, MAX_POINTERS).entries()].reverse()) {
+    if (node === firstLeftOut || !members.has(community)) continue;
+    const [tipX, tipY] = middleOf(community);
+    const half = (0.55 * r[node]) / (Math.hypot(tipX - x[node], tipY - y[node]) || 1);
+    const [acrossX, acrossY] = [(y[node] - tipY) * half, (tipX - x[node]) * half];
+    ctx.beginPath();
+    ctx.moveTo(x[node] + acrossX, y[node] + acrossY);
+    ctx.lineTo(tipX, tipY);
+    ctx.lineTo(x[node] - acrossX, y[node] - acrossY);
+    Object.assign(ctx, { globalAlpha: 0.75 - rank / 120, fillStyle: colourOf(scene, community) });
+    ctx.fill();
   }
 }
 

@@ -2,7 +2,7 @@
 // `u` is π_r β_ri, stored community by community.
 
 const SHOWN_COMMUNITIES = 3;
-const SHOWN_TERMS = 5;
+const SHOWN_TERMS = 17; // any further ones are added up as a last term
 
 function make(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
@@ -81,7 +81,18 @@ function explainE(scene, u, edge) {
   ];
 }
 
-function explainM(scene, frame, node, weights) {
+// The terms of a sum, to as many places as its total needs. The one at `chosen` is always shown, and marked.
+function writtenSum(terms, chosen) {
+  const places = Math.max(2, 1 - Math.floor(Math.log10(total(terms))));
+  const written = (value) => (places > 6 ? figure(value) : value.toFixed(places));
+  const order = [...terms.keys()].sort((a, b) => (b === chosen) - (a === chosen));
+  const parts = order.slice(0, SHOWN_TERMS).map((at) => (at === chosen ? make("mark", "", written(terms[at])) : written(terms[at])));
+  const rest = order.slice(SHOWN_TERMS).map((at) => terms[at]);
+  if (rest.length) parts.push(`${written(total(rest))} (the other ${rest.length === 1 ? "edge" : `${rest.length} edges`})`);
+  return parts.length ? parts.flatMap((part) => [" + ", part]).slice(1) : ["0"];
+}
+
+function explainM(scene, frame, node, weights, chosenEdge) {
   const n = scene.ids.length;
   const [before, after] = [parameters(frame.before, n), parameters(frame.after, n)];
   const edges = edgesOf(scene, node);
@@ -89,7 +100,9 @@ function explainM(scene, frame, node, weights) {
   const terms = after.pi.map((_, r) => edges.map((edge, at) => weights[edge] * posteriors[at][r]));
   const allTies = 2 * total(weights);
   const weighted = weights.some((weight) => weight !== 1) ? [symbol("w", "ij"), " "] : [];
-  const term = (value) => (weighted.length ? figure(value) : value.toFixed(2));
+  const chosen = edges.indexOf(chosenEdge);
+  const far = chosen >= 0 && scene.names[endsOf(scene, chosenEdge).find((end) => end !== node)];
+  const subject = chosen < 0 ? `For node i = ${scene.names[node]}.` : `The edge from i = ${scene.names[node]} to j = ${far} is the marked term.`;
   return [
     make("h3", "", "M-step: each node adds up its edges"),
     make(
@@ -99,12 +112,13 @@ function explainM(scene, frame, node, weights) {
       make("span", "", symbol("β", "ri"), " = ", symbol("k", "ri"), " / ", symbol("K", "r")),
       make("span", "", symbol("π", "r"), " = ", symbol("K", "r"), " / ", symbol("Σ", "s"), symbol("K", "s")),
     ),
-    make("div", "aside", `For node i = ${scene.names[node]}. K is the sum of k over all nodes.`),
+    make("div", "aside", `${subject} K is the sum of k over all nodes.`),
     ...workedLines(scene, terms.map(total), (r) => {
-      const sum = terms[r].slice(0, SHOWN_TERMS).map(term).join(" + ") || "0";
       const [ties, community] = [figure(total(terms[r])), figure(after.pi[r] * allTies)];
       return [
-        `k = ${sum}${edges.length > SHOWN_TERMS ? " + …" : ""} = `,
+        "k = ",
+        ...writtenSum(terms[r], chosen),
+        " = ",
         make("b", "", ties),
         make("br", ""),
         `β = ${ties} / ${community} = `,

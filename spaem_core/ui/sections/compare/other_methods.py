@@ -32,6 +32,8 @@ from spaem_core.ui.widgets.panels import show_panels
 
 _SLOT = "compare"  # one for all sections, so that leaving one stops its work
 _MAX_PANEL_NODES, _MAX_PANEL_EDGES = 5_000, 25_000  # the page draws the network once for each method
+_MAX_SIDE_BY_SIDE = 120  # nodes; a larger network needs the whole width of the page
+_FIRST_DRAWN = "louvain"  # the one that most people know
 _FORMATS = {"Modularity": "{:.3f}", "NMI": "{:.2f}", "Seconds": "{:.3f}"}
 
 
@@ -39,31 +41,38 @@ def methods_section() -> None:
     analysis = require_analysis()
     arguments, size = _arguments(analysis.fit, analysis.settings), job_size(analysis.network)
     runs = in_background(_SLOT, "Running", run_methods, *arguments, size=size).value or {}
-    with st.container():
-        if _can_draw(analysis):
-            st.markdown("Look for the boxed nodes, which a method places differently from SPAEM.")
-            titles = {key: method.title for key, method in METHODS.items()}
-            shown = linked_choice("Method", "method", {"all": "All", **titles})
-            panels = [remembered(spaem_panel, analysis)]
-            for key in METHODS if shown == "all" else [shown]:
-                panels.append(remembered(method_panel, analysis, key, runs.get(key)))
-            show_panels(panels, "methods", *((150, 3) if shown == "all" else (440, 2)))
-
     title, known = chosen_groups(analysis.network)
-    st.table(remembered(_summary_text, analysis, runs, known), hide_index=True, border="horizontal")
-    agreement = f"NMI is the agreement with the known “{plain(title)}”. " if known else ""
-    st.caption(
-        f"Modularity is how many more edges stay in a group than chance would give. {agreement}“Differ” "
-        "counts the nodes whose main group is not the counterpart of their SPAEM community. Seconds are "
-        f"{'by the clock' if is_wall_time() else 'those of one processor'}."
-    )
+    with st.container(key="methods_table", gap="xsmall"):
+        st.table(remembered(_summary_text, analysis, runs, known), hide_index=True, border="horizontal")
+        agreement = f"NMI is the agreement with the known “{plain(title)}”. " if known else ""
+        st.caption(
+            f"Modularity is how many more edges stay in a group than chance would give. {agreement}“Differ” "
+            "counts the nodes that a method places differently from SPAEM, or leaves out. Seconds are "
+            f"{'by the clock' if is_wall_time() else 'those of one processor'}."
+        )
+    if _can_draw(analysis):
+        _pictures(analysis, runs)
+
+
+def _pictures(analysis: LaidOut, runs: dict[str, Run]) -> None:
+    """One method or all of them, with SPAEM for reference."""
+    titles = {key: METHODS[key].title for key in (_FIRST_DRAWN, *METHODS)}
+    shown = linked_choice("Method", "method", {**titles, "all": "All"})
+    keys = list(METHODS) if shown == "all" else [shown]
+    panels = [remembered(method_panel, analysis, key, runs.get(key)) for key in keys]
+    idea = "" if shown == "all" else METHODS[shown].idea
+    st.caption(f"{idea} Boxes mark the nodes that differ.")
+    if analysis.network.n_nodes <= _MAX_SIDE_BY_SIDE:
+        show_panels([remembered(spaem_panel, analysis), *panels], "methods", 400)
+    else:
+        show_panels([*panels, remembered(spaem_panel, analysis)], "methods", 600, across=1)
 
 
 def _summary_text(analysis: LaidOut, runs: dict[str, Run], known: Groups | None) -> pd.DataFrame:
     table = summary(analysis.fit, analysis.cover, runs, known)
     for column in table.select_dtypes("number"):
         table[column] = table[column].map(_FORMATS.get(column, "{:,.0f}").format, na_action="ignore")
-    return table.astype(object).fillna("")
+    return table.drop(columns=[] if table["Note"].any() else "Note").astype(object).fillna("")
 
 
 def compare_ahead(result: Fit) -> None:
@@ -78,8 +87,8 @@ def shares_section() -> None:
     analysis = require_analysis()
     network, c = analysis.fit.network, analysis.fit.c
     st.markdown(
-        "SPAEM's share is the part of a node's ties that a community explains. The mixture model's q is the "
-        "chance that the whole node belongs to it, so q is often near 1 even where the ties are divided."
+        "SPAEM's share is the part of a node's edges that a community is credited with. The mixture model's "
+        "q is the chance that the whole node belongs to it, so q is often near 1 even where edges divide."
     )
     arguments = "mixture", network, c, analysis.settings.seed
     run = in_background(_SLOT, "Mixture model", run_method, *arguments, size=job_size(network)).value
@@ -88,14 +97,14 @@ def shares_section() -> None:
     if not run.grouping:
         st.info(plain(run.refusal))
         return
-    if _can_draw(analysis):
-        panels = [remembered(spaem_panel, analysis), remembered(method_panel, analysis, "mixture", run)]
-        show_panels(panels, "shares", 290)
     divided = remembered(divided_nodes, analysis.fit, run.grouping)
     if divided.empty:
         st.info("Neither model divides any node here.")
     else:
         show_chart(remembered(shares_beside_q, divided), "divided", "Share and q of the most divided nodes")
+    if _can_draw(analysis):
+        panels = [remembered(spaem_panel, analysis), remembered(method_panel, analysis, "mixture", run)]
+        show_panels(panels, "shares", 340)
 
 
 def two_sided_section() -> None:

@@ -64,7 +64,10 @@ def first_look(result: Fit, coarser: Sequence[Fit] = ()) -> Look:
 
 def renumbered(result: Fit, order: Sequence[int]) -> Fit:
     """The same fit, in which community r is the one that was `order[r]`."""
-    return replace(result, ties=result.ties[:, list(order)]) if order else result
+    if not order:
+        return result
+    steadiness = None if result.steadiness is None else result.steadiness[list(order)]
+    return replace(result, ties=result.ties[:, list(order)], steadiness=steadiness)
 
 
 def following_look(result: Fit, earlier: Fit, look: Look) -> Look:

@@ -9,6 +9,7 @@ from spaem_core.api.origin import Origin
 from spaem_core.formats.objects.converting import convert
 from spaem_core.formats.objects.matrices import refuse_named_weight
 from spaem_core.model import arguments
+from spaem_core.model.levels.thinning import thinned
 from spaem_core.model.options import Search
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
@@ -39,6 +40,7 @@ def on_any_network(
     progress: OnProgress | None,
     search: Callable[..., Any],
     returned: Callable[[Any, Origin], Result],
+    thin: bool = False,
 ) -> Result:
     """Run `search(network, progress=...)`. `returned` makes its result public, and each partial one."""
     arguments.callback("progress", progress)
@@ -52,6 +54,9 @@ def on_any_network(
         converted = convert(given, weight)
         network, origin = converted.network, replace(origin, converted=converted)
     arguments.network_with_edges(network)
+    if thin:
+        network = thinned(network)
+        origin = replace(origin, converted=origin.converted and replace(origin.converted, network=network))
     if progress is None:
         return returned(search(network), origin)
     latest: list[Any] = [None, None]  # a report is repeated while the work is silent

@@ -33,7 +33,11 @@ class Levels(NumericalLevels):
     default : Fit
         The one of them to look at first.
     evidence : "clear", "weak" or "none"
-        Whether the network splits better than rewired copies of it do.
+        Whether the network splits better than random copies of it do.
+    chance_test : ChanceTest or None
+        The numbers behind that: the network's `modularity`, the `mean` and `spread` of the copies', and `p`.
+    close_second : "broad", "medium", "fine" or None
+        The level that scored nearly as well as the default, if one did.
 
     Examples
     --------
@@ -84,6 +88,7 @@ def find_levels(
     restarts: int = 10,
     search: Search = "guided",
     weights_are_counts: bool = False,
+    thin: bool = True,
     progress: OnProgress | None = None,
     workers: int | None = None,
 ) -> Levels:
@@ -105,6 +110,9 @@ def find_levels(
         "random" keeps the scales, and fits each level's c by the paper's plain EM.
     weights_are_counts : bool
         Whether each fit's H takes the weights as given. The levels do not depend on it.
+    thin : bool
+        Whether a dense weighted network, such as a matrix of correlations, is first thinned to each node's
+        strongest edges. Each fit's `network` is then the thinned one, and its `notes` say so.
     progress : callable, optional
         Called with the Levels so far, once there is a default. Raise from it to cancel.
     workers : int, optional
@@ -123,9 +131,8 @@ def find_levels(
     (12, 'clear')
     """
     settings, options = call_settings(seed, workers, restarts, search, weights_are_counts)
-    return on_any_network(
-        network, weight, Origin(settings), progress, partial(numerical_levels, **options), _returned
-    )
+    find, thin = partial(numerical_levels, **options), arguments.flag("thin", thin)
+    return on_any_network(network, weight, Origin(settings), progress, find, _returned, thin)
 
 
 def _returned(found: NumericalLevels, origin: Origin) -> Levels:

@@ -38,9 +38,12 @@ class Fit:
     starts: int = 1
     starts_agreeing: int = 1
     weights_are_counts: bool = False
+    steadiness: Floats | None = None  # (c,), for a level: how well each community survives noise
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ties", _frozen_matrix(sparse.csr_array(self.ties, dtype=float, copy=True)))
+        if self.steadiness is not None:
+            object.__setattr__(self, "steadiness", _frozen(np.array(self.steadiness, dtype=float)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Leaves the cached arrays behind, and makes the copy read-only too.
@@ -244,8 +247,9 @@ class Fit:
         return _frozen_matrix(self._find_membership())
 
     def _find_membership(self) -> sparse.csr_array:
-        ranked = membership_probability(self.network, self.ties[:, self._by_size].sorted_indices())
-        return ranked[:, np.argsort(self._by_size)]
+        in_use = self._by_size[: np.count_nonzero(self.pi)]  # empty communities would dilute the prior
+        ranked = membership_probability(self.network, self.ties[:, in_use].sorted_indices())
+        return sparse.csr_array((ranked.data, in_use[ranked.indices], ranked.indptr), self.ties.shape)
 
     @cached_property
     def _by_size(self) -> Ints:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.model.fit import Fit
-from spaem_core.network import Bools, Ints
+from spaem_core.network import Bools, Floats, Ints
 
 
 def community_sizes(result: Fit) -> Ints:
@@ -17,14 +17,16 @@ def pieces_spanned(result: Fit) -> Ints:
     return np.diff(_members_by_piece(result).indptr)
 
 
-def small_pieces(result: Fit) -> Bools:
-    """(c,): the communities that are one whole component, and small beside the largest.
+def is_small(piece_sizes: Ints | Floats) -> Bools:
+    """Small is under the square root of the largest component's nodes, so equal pieces are never small."""
+    return piece_sizes**2 < piece_sizes.max()
 
-    Small is under the square root of the largest component's nodes, so equal pieces are never small.
-    """
+
+def small_pieces(result: Fit) -> Bools:
+    """(c,): the communities that are one whole component, and small beside the largest."""
     piece_sizes = np.bincount(result.network.components)
     members = _members_by_piece(result).tocoo()
-    is_small_whole = (members.data == piece_sizes[members.col]) & (members.data**2 < piece_sizes[0])
+    is_small_whole = (members.data == piece_sizes[members.col]) & is_small(piece_sizes)[members.col]
     return np.isin(np.arange(result.c), members.row[is_small_whole]) & (pieces_spanned(result) == 1)
 
 

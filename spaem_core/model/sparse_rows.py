@@ -5,6 +5,8 @@ from scipy import sparse
 
 from spaem_core.network import Floats, Ints
 
+ROUNDING = 1e-7  # relative differences below this vary with the processor
+
 
 def row_fractions(matrix: sparse.csr_array) -> Floats:
     return matrix.data / np.repeat(matrix.sum(axis=1), np.diff(matrix.indptr))
@@ -22,3 +24,10 @@ def row_largest(matrix: sparse.csr_array) -> tuple[Ints, Floats]:
     tied = np.where(matrix.data == np.repeat(values, counts), matrix.indices, matrix.shape[1])
     columns[counts > 0] = np.minimum.reduceat(tied, starts)
     return np.where(values > 0, columns, -1), values
+
+
+def levelled_at_the_top(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Entries that only rounding keeps below their row's largest are made equal to it."""
+    largest = np.repeat(row_largest(matrix)[1], np.diff(matrix.indptr))
+    data = np.where(matrix.data >= largest * (1 - ROUNDING), largest, matrix.data)
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)

@@ -12,6 +12,7 @@ from spaem_core.model.arrays import Graph, Stakes
 from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
 from spaem_core.model.parallel import raise_if_stopped, stop_flag
+from spaem_core.model.sparse_rows import levelled_at_the_top
 from spaem_core.network import Ints, Network
 
 RESOLUTIONS = (0.15, 3.0)  # times c. Low ones make good starts, and high ones varied starts
@@ -86,7 +87,7 @@ def to_fit(
     """End with a plain EM step on the exact weights, and number the communities by falling π."""
     unit = network.weights.mean()
     stakes, score = _em_step(graph._replace(weights=network.adjacency.data / unit), optimum.stakes)
-    ties = stakes.ties()
+    ties = levelled_at_the_top(stakes.ties())  # or rounding would pick the main community of a 50/50 node
     columns = _numbering(ties)[ties.indices] if renumber else ties.indices
     rows = ties.indptr[np.append(0, (network.degrees > 0).cumsum())]
     ties = sparse.csr_array((ties.data * unit, columns, rows), shape=(network.n_nodes, ties.shape[1]))

@@ -175,6 +175,14 @@ class TestEveryMethod:
         with pytest.raises(KeyboardInterrupt):
             METHODS[method].find(load_dataset("karate"), 2, 0, cancel)
 
-    def test_declines_a_large_network(self, method, large):
-        with pytest.raises(TooSlowError, match=r"Too slow here, with [\d,]+ "):
-            find(method, large, 4)
+
+@pytest.mark.parametrize("method", sorted(set(METHODS) - {"leiden", "map-equation"}))
+def test_a_slow_method_declines_a_large_network(method, large):
+    with pytest.raises(TooSlowError, match=r"Too slow here, with [\d,]+ "):
+        find(method, large, 4)
+
+
+def test_the_map_equation_parts_the_cliques_that_modularity_joins():
+    ring = network_of(nx.ring_of_cliques(60, 5))
+    assert accuracy(find("map-equation", ring, 2).labels, np.arange(300) // 5) == 1
+    assert find("leiden", ring, 2).c <= 30  # Fortunato and Barthélemy's resolution limit

@@ -8,7 +8,8 @@ import pytest
 from spaem_core import InputError, Network, find_levels, load_dataset
 from spaem_core.evaluation.measures import cover_of, nmi, onmi
 from spaem_core.model.equations import e_step, m_step
-from spaem_core.model.levels import search
+from spaem_core.model.levels import budget, candidates, search
+from spaem_core.model.levels.search import default_split
 
 
 def groups_of(result):
@@ -134,9 +135,8 @@ def test_neither_the_unit_of_the_weights_nor_the_workers_matter(nested):
 
 
 def test_a_network_too_large_for_a_full_ladder_gets_the_same_levels(nested, monkeypatch):
-    for budget in ("SEARCH_EDGES", "LADDER_EDGES"):
-        monkeypatch.setattr(f"spaem_core.model.levels.scales.{budget}", 100)
-    assert [each.c for each in find_levels(nested[0]).fits] == [3, 12]
+    monkeypatch.setattr(budget, "WORK", 100)
+    assert [each.c for each in find_levels(nested[0]).fits][-2:] == [3, 12]
 
 
 def test_the_papers_search_fits_the_same_scales():
@@ -171,3 +171,41 @@ def test_levels_survive_pickling_and_refuse_an_unknown_name():
     assert levels.default in levels.fits
     with pytest.raises(InputError, match=r"level must be.*'coarse'"):
         levels.at("coarse")
+
+
+def test_separate_random_pieces_are_the_communities():
+    graph = nx.disjoint_union_all([nx.random_regular_graph(6, 80, seed) for seed in range(3)])
+    assert groups_of(find_levels(Network.from_networkx(graph)).default) == blocks(3, 80)
+
+
+def test_small_pieces_do_not_keep_a_large_one_from_being_split():
+    large = nx.planted_partition_graph(4, 40, 0.25, 0.03, seed=0)
+    network = Network.from_networkx(nx.disjoint_union_all([large, *[nx.complete_graph(5)] * 60]))
+    assert find_levels(network).default.c == 4 + 60
+
+
+def test_clouds_of_nearest_neighbours_are_not_cut_into_patches():
+    rng, cloud = np.random.default_rng(0), np.arange(360) // 120
+    points = 4 * np.eye(8)[cloud] + rng.normal(size=(360, 8))
+    nearest = np.linalg.norm(points[:, None] - points, axis=2).argsort()[:, 1:11]
+    graph = nx.Graph((i, j) for i in range(360) for j in nearest[i].tolist())
+    assert nx.is_connected(graph)
+    result = find_levels(graph).default
+    assert result.c == 3 and nmi(result.labels, cloud[list(graph)]) > 0.9
+
+
+def test_many_small_groups_also_get_a_level_that_can_be_taken_in():
+    levels = find_levels(Network.from_networkx(nx.ring_of_cliques(120, 5)))
+    assert levels.default.c == 120 and 1 < levels.fits[0].c <= 20
+
+
+def test_a_level_that_scores_nearly_as_well_is_named(nested, monkeypatch):
+    monkeypatch.setattr(candidates, "NEARLY_TIED", 0.5)
+    assert find_levels(nested[0]).close_second == "broad"
+    monkeypatch.setattr(candidates, "NEARLY_TIED", 1)
+    assert find_levels(nested[0]).close_second is None
+
+
+def test_the_default_split_is_the_default_level_without_a_fit(nested):
+    network, classes = nested
+    assert nmi(default_split(network), classes) == pytest.approx(1)

@@ -214,3 +214,21 @@ def test_memory_does_not_grow_with_communities_times_nodes():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 3000 * network.n_nodes / 2
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_node_is_in_the_community_that_holds_most_of_its_edges_and_in_none_that_it_cannot_reach(seed):
+    network = Network.from_networkx(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=seed))
+    result = fit(network, 8, restarts=1)
+    edges_to = network.adjacency @ np.eye(8)[result.labels]
+    is_main = np.eye(8, dtype=bool)[result.labels]
+    holds_most = (2 * edges_to > network.degrees[:, None]) & ~is_main
+    assert holds_most.any() and result.cover("firm").T[holds_most].all()
+    assert not result.membership_probability().toarray()[(edges_to == 0) & ~is_main].any()
+
+
+@pytest.mark.parametrize("c", range(2, 7))
+def test_shares_that_are_equal_but_for_rounding_are_exactly_equal(c):
+    """Else the processor would choose the main community of a 50/50 node."""
+    second, largest = np.sort(fit(load_dataset("polbooks"), c).shares.toarray())[:, -2:].T
+    assert not ((second < largest) & (second > largest - 1e-9)).any()

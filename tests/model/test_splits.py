@@ -4,7 +4,7 @@ import pytest
 
 from spaem_core import Network, load_dataset
 from spaem_core.model.arrays import Graph
-from spaem_core.model.levels.splits import MAP_EQUATION, Split, connected_parts, improved, likeness
+from spaem_core.model.levels.splits import MAP_EQUATION, Split, connected_parts, improved
 
 
 def code_length(graph, labels):
@@ -63,7 +63,8 @@ def test_groups_are_cut_into_connected_parts():
     assert connected_parts(arrays, np.array([0, 0, 1, 0, 0])).labels.tolist() == [0, 0, 1, 2, 2]
 
 
-def test_likeness_ignores_whole_components():
-    arrays = Graph.of(Network.from_networkx(nx.disjoint_union(nx.cycle_graph(4), nx.path_graph(20))))
-    one, other = (Split.of(arrays, np.array(cycle + [2] * 20)) for cycle in ([0, 0, 1, 1], [0, 1, 1, 0]))
-    assert (likeness(one, one), likeness(one, other)) == pytest.approx((1, 1 / 3))
+def test_a_splits_resolution_finds_it_again():
+    graph = Graph.of(Network.from_networkx(nx.planted_partition_graph(40, 12, 0.8, 0.008, seed=0)))
+    planted, rng = Split.of(graph, np.arange(480) // 12), np.random.default_rng(0)
+    assert improved(graph, 1, rng, rounds=2).count < 35
+    assert np.array_equal(improved(graph, planted.resolution, rng, rounds=2).labels, planted.labels)

@@ -7,6 +7,7 @@ from spaem_core.evaluation.methods import (
     cliques,
     compression,
     girvan_newman,
+    leiden,
     louvain,
     mixture,
     random_walk,
@@ -33,6 +34,14 @@ METHODS = {
     ),
     "louvain": Method(
         "Louvain", "Merges groups while modularity rises; picks its own c.", louvain.find_groups
+    ),
+    "leiden": Method(
+        "Leiden", "Raises modularity and keeps each group connected; picks its own c.", leiden.by_modularity
+    ),
+    "map-equation": Method(
+        "Map equation",
+        "Seeks groups that hold a random walk, as Infomap does; picks its own c.",
+        leiden.by_map_equation,
     ),
     "slpa": Method(
         "SLPA",

@@ -1,6 +1,7 @@
 """membership/sets.py, compiled: the posterior over a node's communities, in time linear in its ties."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +15,11 @@ from spaem_core.model.kernels.beliefs import (
     Model,
 )
 from spaem_core.model.kernels.jit import inner, kernel, truth
+from spaem_core.model.parallel import thread_count
 from spaem_core.network import Floats, Ints
 
 NOTHING = -1
+_TIES_A_THREAD = 50_000
 _WIDEST_ODDS = 80.0  # odds are kept within e^±80, so that a product of seven stays in range
 
 
@@ -67,12 +70,23 @@ class Scratch(NamedTuple):
 
 
 def weigh_sets(model: Model, old: Beliefs, new: Beliefs) -> None:
-    weigh_every_node(model, old, new, Scratch.for_model(model))
+    """A node reads only the old beliefs, so threads can each take a range of nodes."""
+    threads = min(thread_count(None), 1 + len(model.far) // _TIES_A_THREAD)
+    bounds = np.searchsorted(model.first, np.linspace(0, len(model.far), threads + 1)).tolist()
+
+    def weigh_range(start: int, stop: int) -> None:
+        weigh_nodes(model, old, new, Scratch.for_model(model), start, stop)
+
+    if threads == 1:
+        return weigh_range(*bounds)
+    with ThreadPoolExecutor(threads, "spaem-membership") as pool:
+        list(pool.map(weigh_range, bounds[:-1], bounds[1:]))
+    return None
 
 
 @kernel
-def weigh_every_node(model: Model, old: Beliefs, new: Beliefs, scratch: Scratch) -> None:
-    for node in range(len(old.end)):
+def weigh_nodes(model: Model, old: Beliefs, new: Beliefs, scratch: Scratch, start: int, stop: int) -> None:
+    for node in range(start, stop):
         if model.first[node] == model.first[node + 1]:
             continue
         main = old.community[old.first[node]]

@@ -1,95 +1,129 @@
-"""Is there anything there? A network's best modularity, against that of rewired copies of it."""
+"""Is there anything there? A network's best modularity, against that of random copies of it."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.special import entr, rel_entr, stdtr
 
 from spaem_core.model import arguments
 from spaem_core.model.arrays import Graph
-from spaem_core.model.levels.levels import Evidence
-from spaem_core.model.levels.splits import Split, improved, matrix_of
-from spaem_core.model.parallel import raise_if_stopped, stop_flag, supervise
+from spaem_core.model.levels import budget
+from spaem_core.model.levels.random_copies import Rewiring, sides_of
+from spaem_core.model.levels.splits import Split, improved
+from spaem_core.model.parallel import supervise
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.search import Problem
-from spaem_core.network import Ints, Network
+from spaem_core.network import Network
+from spaem_core.network.null_model import NullModel
 
-CLEAR, WEAK = 0.001, 0.05  # the chance that one more copy would split as well as the network does
-FEWEST_COPIES, MOST_COPIES = 5, 19
-COPIED_EDGES = 1_000_000  # copies × edges
-BOUNDED_EDGES = 20_000  # from here on, copies are only made if counting cannot settle the matter
-MARGIN = 1.25  # for that count, since rewired edges are only nearly independent
+Evidence = Literal["clear", "weak", "none"]
+Baseline = Literal["rewired", "rewired without weights", "shuffled table", "counted"]
+
+CLEAR, WEAK = 0.001, 0.05  # the levels of significance
 
 
-def evidence(network: Network, seed: int = 0, *, progress: OnProgress | None = None) -> Evidence:
+@dataclass(frozen=True)
+class ChanceTest:
+    """The network's modularity beside that of random copies.
+
+    Attributes
+    ----------
+    verdict : "clear", "weak" or "none"
+    modularity : float
+        Of the best split found at resolution 1, which need not be a level.
+    mean, spread : float or None
+        The mean and standard deviation of the same figure over the copies. None if none was needed.
+    copies : int
+    p : float
+        The chance that one more copy would split as well. Where it was "counted", an upper bound.
+    baseline : "rewired", "rewired without weights", "shuffled table" or "counted"
+        How the copies were made.
+    """
+
+    verdict: Evidence
+    modularity: float
+    mean: float | None
+    spread: float | None
+    copies: int
+    p: float
+    baseline: Baseline
+
+
+def chance_test(network: Network, seed: int = 0, *, progress: OnProgress | None = None) -> ChanceTest:
     """Whether `network` splits better than random ones with its degrees, weights and sides."""
     arguments.network_with_edges(network)
     problem = Problem.of(network, seed, "guided", weights_are_counts=False)
-    return supervise(lambda _: weigh(problem), progress, "comparing with rewired copies")
+    return supervise(lambda _: weigh(problem), progress, "comparing with random copies")
 
 
-def weigh(problem: Problem) -> Evidence:
-    graph, edges, rng = problem.graph, problem.network.n_edges, problem.rng(0)
-    rounds = 2 if edges < BOUNDED_EDGES else 1
-    own = improved(graph, 1, rng, rounds=rounds)
-    if own.count == 1:
-        return "none"
-    if edges >= BOUNDED_EDGES and _is_beyond_any_copy(graph, own):
-        return "clear"
-    sides, copies = _sides(problem), []
-    for made in range(1, max(FEWEST_COPIES, min(COPIED_EDGES // edges, MOST_COPIES)) + 1):
-        copies.append(improved(rewired(graph, sides, rng), 1, rng, rounds=rounds).quality(1))
-        # Copies of a small network can tie by luck, so it gets them all.
-        if made >= FEWEST_COPIES and edges > 1_000 and _chance(own.quality(1), copies) < CLEAR / 10:
-            break
-    chance = _chance(own.quality(1), copies)
+def evidence(network: Network, seed: int = 0, *, progress: OnProgress | None = None) -> Evidence:
+    return chance_test(network, seed, progress=progress).verdict
+
+
+def weigh(problem: Problem) -> ChanceTest:
+    network, graph, rng = problem.network, problem.graph, problem.rng(0)
+    own = _best_split(graph, rng)
+    if network.null_model:
+        return _compared(own, partial(_sampled, network.null_model), "shuffled table", network.n_edges, rng)
+    if budget.is_large(network.n_edges) and (bound := _counting_bound(graph, own)) < CLEAR:
+        return ChanceTest("clear", own.quality(1), None, None, 0, bound, "counted")
+    sides = sides_of(network, graph)
+    test = _compared(own, Rewiring.of(graph, sides).copy, "rewired", network.n_edges, rng)
+    if test.verdict == "clear" or not network.is_weighted:
+        return test
+    # Very uneven weights let any network split well, so the edges alone get a second test.
+    plain = _without_weights(graph)
+    copy = Rewiring.of(plain, sides).copy
+    second = _compared(_best_split(plain, rng), copy, "rewired without weights", network.n_edges, rng)
+    return second if second.p < CLEAR else test
+
+
+def _compared(
+    own: Split,
+    copy: Callable[[np.random.Generator], Graph],
+    baseline: Baseline,
+    edges: int,
+    rng: np.random.Generator,
+) -> ChanceTest:
+    copies = max(5, budget.repeats(edges))  # fewer give too rough a spread
+    modularities = [_best_split(copy(rng), rng).quality(1) for _ in range(copies)]
+    mean, spread = float(np.mean(modularities)), float(np.std(modularities, ddof=1))
+    # Student's prediction interval for one more copy.
+    p = float(stdtr(copies - 1, (mean - own.quality(1)) / (spread * math.sqrt(1 + 1 / copies) + 1e-9)))
     # If a split cuts this little, even one that cut nothing would be within the noise: the test cannot tell.
-    is_undecidable = own.crossing < 1 / math.sqrt(edges)
-    return "clear" if chance < CLEAR else "weak" if chance < WEAK or is_undecidable else "none"
+    is_undecidable = own.count > 1 and own.crossing < 1 / math.sqrt(edges)
+    verdict: Evidence = "clear" if p < CLEAR else "weak" if p < WEAK or is_undecidable else "none"
+    return ChanceTest(verdict, own.quality(1), mean, spread, copies, p, baseline)
 
 
-def rewired(graph: Graph, sides: Ints | None, rng: np.random.Generator) -> Graph:
-    """A random graph with the same degrees and the same weights, whose edges all join the two `sides`."""
-    from spaem_core.model.kernels.rewiring import rewire
-
-    n = len(graph.strengths)
-    ends = np.repeat(np.arange(n, dtype=np.uint32), np.diff(graph.first))
-    once = ends < graph.neighbours if sides is None else sides[ends] == 0
-    tails, heads, weights = ends[once], graph.neighbours[once], rng.permutation(graph.weights[once])
-    rewire(tails, heads, sides is not None, rng, stop_flag())
-    raise_if_stopped()
-    half = sparse.csr_array((weights, (tails, heads)), shape=(n, n))
-    both = half + half.T
-    return Graph(both.indptr.astype(np.uint32), both.indices.astype(np.uint32), both.data, both.sum(axis=1))
+def _sampled(null_model: NullModel, rng: np.random.Generator) -> Graph:
+    sample = null_model.sample(rng)
+    # Shuffling can leave no edge at all. One edge has the same modularity, which is 0.
+    return Graph.of(sample if sample.n_edges else Network.from_edges("ab", [0], [1]))
 
 
-def _chance(own: float, copies: list[float]) -> float:
-    """Student's prediction that one more copy would reach `own`."""
-    spread = np.std(copies, ddof=1) * math.sqrt(1 + 1 / len(copies))
-    return float(stdtr(len(copies) - 1, (np.mean(copies) - own) / (spread + 1e-9)))
+def _best_split(graph: Graph, rng: np.random.Generator) -> Split:
+    return improved(graph, 1, rng, rounds=1 if budget.is_large(len(graph.weights) // 2) else 2)
 
 
-def _is_beyond_any_copy(graph: Graph, split: Split) -> bool:
-    """Whether no rewired copy would keep as many edges inside its groups, under any split of these sizes.
+def _counting_bound(graph: Graph, split: Split) -> float:
+    """A bound on the chance that any split of these sizes keeps as many of a copy's edges inside its groups.
 
     One split does so with probability at most exp(−edges × KL), and there are at most exp(n × H) splits.
     """
-    degrees = np.diff(graph.first).astype(float)
-    plain = Split.of(Graph(graph.first, graph.neighbours, np.ones(len(graph.weights)), degrees), split.labels)
+    plain, n = Split.of(_without_weights(graph), split.labels), len(split.labels)
     inside, by_chance = 1 - plain.crossing, plain.concentration
-    surprise = degrees.sum() / 2 * (rel_entr(inside, by_chance) + rel_entr(1 - inside, 1 - by_chance))
-    choices = len(degrees) * entr(split.sizes / len(degrees)).sum()
-    return bool(inside > by_chance and surprise > MARGIN * choices)
+    if inside <= by_chance:
+        return 1.0
+    divergence = rel_entr(inside, by_chance) + rel_entr(1 - inside, 1 - by_chance)
+    # A fifth is held back, since rewired edges are only nearly independent.
+    surprise = 0.8 * len(graph.weights) / 2 * divergence
+    return math.exp(min(n * entr(split.sizes / n).sum() - surprise, 0))
 
 
-def _sides(problem: Problem) -> Ints | None:
-    """Each node's side, if every edge joins one side to the other, whether or not the file says so."""
-    network, n = problem.network, len(problem.graph.strengths)
-    if network.sides is not None and (network.sides[network.sources] != network.sides[network.targets]).all():
-        return network.sides[network.degrees > 0]
-    # With two copies of each node, and edges from copy to copy, only an odd cycle connects a node's copies.
-    edges = matrix_of(problem.graph)
-    pieces = connected_components(sparse.block_array([[None, edges], [edges, None]]))[1]
-    return None if (pieces[:n] == pieces[n:]).any() else (pieces[:n] > pieces[n:]).astype(int)
+def _without_weights(graph: Graph) -> Graph:
+    return graph._replace(weights=np.ones(len(graph.weights)), strengths=np.diff(graph.first).astype(float))

@@ -1,17 +1,19 @@
 """From a split to a SPAEM fit."""
 
+import math
+
 import numpy as np
 from scipy import sparse
 
+from spaem_core.model.arrays import Graph
 from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
-from spaem_core.model.levels.splits import Split, connected_parts, matrix_of
+from spaem_core.model.levels import budget
+from spaem_core.model.levels.splits import Split, connected_parts, mirrors
 from spaem_core.model.search import Problem
 from spaem_core.model.starts import warm_start
 
 FOREIGN = 0.25  # the part of an edge between two groups that each end starts with in the other's group
-MOST_REPAIRS = 4
-REPAIR_EDGES = 100_000  # repairs × edges. Without any, a community still lies within one component
 
 
 def fit_from(problem: Problem, split: Split) -> Fit:
@@ -21,7 +23,8 @@ def fit_from(problem: Problem, split: Split) -> Fit:
 def repaired(problem: Problem, result: Fit) -> Fit:
     """Start again from the connected parts, if a community leads no node, or nodes that are not connected."""
     network = problem.network
-    for _ in range(min(MOST_REPAIRS, REPAIR_EDGES // network.n_edges)):
+    # A large network gets no repair. Its communities still lie each within one component.
+    for _ in range(0 if budget.is_large(network.n_edges) else math.isqrt(budget.repeats(network.n_edges))):
         labels = result.labels[network.degrees > 0]
         parts = connected_parts(problem.graph, labels)
         if parts.count == len(np.unique(labels)) == result.c:
@@ -31,14 +34,33 @@ def repaired(problem: Problem, result: Fit) -> Fit:
 
 
 def _climbed(problem: Problem, split: Split) -> Fit:
-    """A node starts in its own group and those of its neighbours and, as in plain EM, never enters another.
+    """As in plain EM, a node never enters a community in which it has no part at the start.
 
     Left free, a small community drifts off to explain a large one in more detail, which raises LL but is
     structure at another scale.
     """
-    graph, n = problem.graph, len(split.labels)
-    members = sparse.csr_array((np.ones(n), split.labels, np.arange(n + 1)), shape=(n, split.count))
-    ties = FOREIGN * (matrix_of(graph) @ members) + members * ((1 - FOREIGN) * graph.strengths[:, None])
     effort, rng = Effort.to_converge(problem.network), problem.rng(split.count)
-    ties = sparse.csr_array(ties)
-    return problem.to_fit(warm_start(graph, ties, split.count, effort, rng, fill_empty=False, closed=True))
+    ties = _starting_ties(problem.graph, split)
+    optimum = warm_start(problem.graph, ties, split.count, effort, rng, fill_empty=False, closed=True)
+    return problem.to_fit(optimum)
+
+
+def _starting_ties(graph: Graph, split: Split) -> sparse.csr_array:
+    """Each node starts in its own group, and a little in those of its neighbours.
+
+    An edge between two groups needs only one of its ends in the other's group. So an end stays out if its
+    link to that group is the weaker one, both in weight and as a share of its edges.
+    """
+    n, labels = len(split.labels), split.labels
+    near = np.repeat(np.arange(n), np.diff(graph.first))
+    crosses = labels[near] != labels[graph.neighbours]
+    near, far, weights = near[crosses], graph.neighbours[crosses], graph.weights[crosses]
+    link = np.unique(near * split.count + labels[far], return_inverse=True)[1]
+    weight = np.bincount(link, weights)[link]
+    share = weight / graph.strengths[near]
+    mirror = mirrors(sparse.csr_array((weights, (near, far)), (n, n)))
+    joins = (weight >= weight[mirror]) | (share >= share[mirror])
+    abroad = sparse.csr_array((FOREIGN * weights[joins], (near[joins], labels[far[joins]])), (n, split.count))
+    return abroad + sparse.csr_array(
+        (graph.strengths - abroad.sum(axis=1), labels, np.arange(n + 1)), abroad.shape
+    )

@@ -1,9 +1,12 @@
 """Communities that overlap so much that no split shows them, and only the model itself does."""
 
 import math
+from collections.abc import Callable
+from functools import cache, partial
 
 from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels import budget
 from spaem_core.model.levels.from_split import repaired
 from spaem_core.model.levels.splits import Split
 from spaem_core.model.search import Problem
@@ -12,47 +15,54 @@ from spaem_core.model.starts import informed_start, warm_start
 LEAST_CROSSING = 0.25  # a split that cuts less of the weight is not hiding much overlap
 PRICE = 2  # of a parameter, against its price in H, which tends to cut real groups in pieces
 WORTH_IT = 0.01  # nats an edge
-STEP = 1.25
-FIRST_STARTS, LATER_STARTS = 2, 5  # for each c, before and after the search has proved worth it
-MOST_WORK = 2_000_000  # edges × c
 
 
 def interwoven_fit(problem: Problem, split: Split, plain: Fit, restarts: int) -> Fit | None:
     """A fit with more communities than `plain`, the fit of `split`, if it describes the network better."""
-    if split.crossing < LEAST_CROSSING or problem.search == "random":
+    network = problem.network
+    # A free fit costs about as much as c searches.
+    most = min(len(split.labels) // 2, 10 * budget.WORK // network.n_edges)
+    if split.crossing < LEAST_CROSSING or problem.search == "random" or plain.c >= most:
         return None
-    network, fits, starts = problem.network, {}, FIRST_STARTS
+    free_fit = cache(partial(_free_fit, problem))
 
-    def length(c: int) -> float:
-        if c > len(problem.graph.strengths) / 2 or c * network.n_edges > MOST_WORK:
-            return math.inf
-        if c not in fits:
-            fits[c] = _quick_fit(problem, c, starts)
-        return _strict_length(fits[c])
+    def length(c: int, starts: int) -> float:
+        fits = (free_fit(c, start) for start in range(starts if c <= most else 0))
+        return min(map(_strict_length, fits), default=math.inf)
 
-    low, best = plain.c, min(plain.c + 1, math.ceil(STEP * plain.c), 2 * plain.c, key=length)
+    glance = partial(length, starts=2)
+    finer = min(plain.c + 1, _step_up(plain.c), 2 * plain.c, key=glance)
     # The gain must come from the further communities, and not from climbing more freely than a level does.
-    to_beat = length(best) + WORTH_IT * network.n_edges
-    if to_beat >= _strict_length(plain) or to_beat >= length(plain.c):
+    to_beat = glance(finer) + WORTH_IT * network.n_edges
+    if to_beat >= _strict_length(plain) or to_beat >= glance(plain.c):
         return None
-    starts = LATER_STARTS
-    while length(high := math.ceil(STEP * best)) < length(best):
+    c = _shortest(partial(length, starts=5), plain.c, finer)
+    best = min((free_fit(c, start) for start in range(5)), key=_strict_length)
+    ties, effort = best.ties[network.degrees > 0], Effort.to_search(network, (restarts - 1) * c // 4)
+    moved = warm_start(problem.graph, ties, c, effort, problem.rng(c), fill_empty=True)
+    return repaired(problem, problem.to_fit(problem.converge(moved.stakes.ties(), c)))
+
+
+def _shortest(length: Callable[[int], float], low: int, best: int) -> int:
+    """The c of the least length above `low`: step up from `best` until it rises, then halve the wider gap."""
+    while length(high := _step_up(best)) < length(best):
         low, best = best, high
-    while high - low > 2:  # halve the wider gap beside the best
+    while high - low > 2:
         c = (low + best) // 2 if best - low > high - best else (best + high) // 2
         if length(c) < length(best):
             low, best, high = (low, c, best) if c < best else (best, c, high)
         else:
             low, high = (c, high) if c < best else (low, c)
-    ties, effort = fits[best].ties[network.degrees > 0], Effort.to_search(network, (restarts - 1) * best // 4)
-    moved = warm_start(problem.graph, ties, best, effort, problem.rng(best), fill_empty=True)
-    return repaired(problem, problem.to_fit(problem.converge(moved.stakes.ties(), best)))
+    return best
 
 
-def _quick_fit(problem: Problem, c: int, starts: int) -> Fit:
+def _step_up(c: int) -> int:
+    return c + math.ceil(c / 4)
+
+
+def _free_fit(problem: Problem, c: int, start: int) -> Fit:
     effort = Effort.to_converge(problem.network)
-    optima = (informed_start(problem.graph, c, k, effort, problem.rng(c, k)) for k in range(starts))
-    return problem.to_fit(max(optima, key=lambda optimum: optimum.score))
+    return problem.to_fit(informed_start(problem.graph, c, start, effort, problem.rng(c, start)))
 
 
 def _strict_length(result: Fit) -> float:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import get_args
 
 from spaem_core.model import arguments
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels.evidence import ChanceTest, Evidence
 from spaem_core.model.options import Level
 
-Evidence = Literal["clear", "weak", "none"]
-
+MOST_LEVELS = 3
 _NAMES: dict[int, tuple[Level, ...]] = {1: ("medium",), 2: ("broad", "fine"), 3: ("broad", "medium", "fine")}
 
 
@@ -21,6 +21,8 @@ class Levels:
     fits: tuple[Fit, ...]
     default: Fit
     evidence: Evidence
+    chance_test: ChanceTest | None = None  # the numbers behind the evidence
+    close_second: Level | None = None  # the level that scored nearly as well as the default
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{name}={each.c}" for name, each in zip(self.names, self.fits, strict=True))

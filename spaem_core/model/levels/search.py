@@ -1,22 +1,29 @@
 """Fit a network at each scale where its structure stands out."""
 
+import operator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels.candidates import Candidate, are_apart, is_nearly_tied
 from spaem_core.model.levels.evidence import weigh
 from spaem_core.model.levels.from_split import fit_from, repaired
 from spaem_core.model.levels.interwoven import interwoven_fit
-from spaem_core.model.levels.levels import Levels
-from spaem_core.model.levels.scales import APART, MOST_LEVELS, Scale, Surveyor
+from spaem_core.model.levels.levels import MOST_LEVELS, Levels
+from spaem_core.model.levels.steadiness import steadiness
+from spaem_core.model.levels.survey import Survey
+from spaem_core.model.levels.thinning import thinned
 from spaem_core.model.memory import require_memory
 from spaem_core.model.options import Search
 from spaem_core.model.parallel import stream_tasks, supervise, thread_count
+from spaem_core.model.pieces import listed_communities
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem, best_of_starts
-from spaem_core.network import InputError, Network
+from spaem_core.network import InputError, Ints, Network
 
 MOST_CELLS = 500_000_000  # c × n, the size of a cover in bytes
 
@@ -34,52 +41,67 @@ def find_levels(
     """Fit at up to three scales, and weigh the evidence. `spaem_core.find_levels` describes the arguments."""
     require_memory(network, [1], "guided", thread_count(workers))
     problem = Problem.of(network, seed, search, weights_are_counts)
-    return supervise(partial(_find, problem, restarts, workers), progress, "comparing with rewired copies")
+    return supervise(partial(_find, problem, restarts, workers), progress, "searching at every scale")
+
+
+def default_split(network: Network, seed: int = 0, workers: int | None = None) -> Ints:
+    """(n,): each node's group at the default level's scale, or −1 if it has no edge. It makes no fit."""
+    problem = Problem.of(thinned(network), seed, "guided", weights_are_counts=False)
+    labels = np.full(network.n_nodes, -1)
+    labels[network.degrees > 0] = Survey(problem, 10, workers).levels()[0].split.labels
+    return labels
 
 
 def _find(problem: Problem, restarts: int, workers: int | None, report: OnProgress) -> Levels:
-    verdict = weigh(problem)
-    report(Progress(0.2, "looking for the scales that stand out"))
-    scales, chosen = _affordable(problem.network, *Surveyor(problem, restarts, workers).scales())
-    report(Progress(0.55, f"fitting c = {chosen.split.count:,}"))
-    fitted = partial(_fitted, problem, restarts)
-    results = stream_tasks(fitted, [chosen, *(each for each in scales if each is not chosen)], workers)
+    candidates = _affordable(problem.network, Survey(problem, restarts, workers).levels())
+    report(Progress(0.5, f"fitting c = {candidates[0].split.count:,}, and comparing with random copies"))
+    tasks: list[Callable[[], Any]] = [
+        partial(weigh, problem),
+        *(partial(_fitted, problem, restarts, each) for each in candidates),
+    ]
+    results: Iterator[Any] = stream_tasks(operator.call, tasks, workers, brief=True)
+    test = next(results)
     # A cluster returns a copy of the network with each fit.
-    fits = (replace(each, network=problem.network) for each in results)
-    default, others = next(fits), []
-    if verdict == "clear" and (finer := interwoven_fit(problem, chosen.split, default, restarts)):
-        default, others = finer, [default]
-    report(Progress(0.8, "fitting the other levels", Levels((default,), default, verdict)))
-    return Levels(_distinct(default, [*others, *fits]), default, verdict)
+    fitted = (replace(each, network=problem.network) for each in results)
+    best = default = next(fitted)
+    if test.verdict == "clear":
+        default = interwoven_fit(problem, candidates[0].split, best, restarts) or best
+    report(Progress(0.8, "fitting the other levels", Levels((default,), default, test.verdict, test)))
+
+    others = dict(zip(fitted, candidates[1:], strict=True))
+    levels = Levels(_distinct([default, best, *others]), default, test.verdict, test)
+    rivals = [each for each in others if default is best and is_nearly_tied(candidates[0], others[each])]
+    names = (name for name, each in zip(levels.names, levels.fits, strict=True) if each in rivals)
+    return replace(levels, close_second=next(names, None))
 
 
-def _affordable(network: Network, scales: list[Scale], default: Scale) -> tuple[list[Scale], Scale]:
-    kept = [scale for scale in scales if scale.split.count * network.n_nodes <= MOST_CELLS]
-    if not kept:
-        raise InputError(
-            f"Even the broadest level has {scales[0].split.count:,} communities, since each unconnected "
-            f"piece needs its own, and that is too many for {network.n_nodes:,} nodes. Keep only the largest "
-            "component, or choose c yourself."
-        )
-    return kept, default if default in kept else kept[-1]
+def _affordable(network: Network, candidates: list[Candidate]) -> list[Candidate]:
+    if kept := [each for each in candidates if each.split.count * network.n_nodes <= MOST_CELLS]:
+        return kept
+    raise InputError(
+        f"Even the broadest level has {min(each.split.count for each in candidates):,} communities, since "
+        f"each unconnected piece needs its own, and that is too many for {network.n_nodes:,} nodes. Keep "
+        "only the largest component, or choose c yourself."
+    )
 
 
-def _fitted(problem: Problem, restarts: int, scale: Scale) -> Fit:
-    split = scale.split
+def _fitted(problem: Problem, restarts: int, candidate: Candidate) -> Fit:
+    split = candidate.split
     if problem.search == "random":
         require_memory(problem.network, [split.count], "random", 1)
-        return repaired(problem, best_of_starts(problem, split.count, restarts))
-    agreeing = sum(np.array_equal(each.labels, split.labels) for each in scale.searches)
-    starts = len(scale.searches) + (not agreeing)  # if none found it alone, their consensus did
-    return replace(fit_from(problem, split), starts=starts, starts_agreeing=max(agreeing, 1))
+        result = repaired(problem, best_of_starts(problem, split.count, restarts))
+    else:
+        result = fit_from(problem, split)
+        result = replace(result, starts=candidate.searches, starts_agreeing=candidate.agreeing)
+    labels = result.labels[problem.network.degrees > 0]
+    return replace(result, steadiness=steadiness(labels, result.c, candidate.copies))
 
 
-def _distinct(default: Fit, others: list[Fit]) -> tuple[Fit, ...]:
-    """By rising c, without a level that fitting has brought too near another."""
-    network, kept = default.network, [default]
-    more_pieces = len(np.unique(network.components[network.degrees > 0])) - 1
-    for result in others:
-        sizes = (sorted([result.c - more_pieces, other.c - more_pieces]) for other in kept)
-        if len(kept) < MOST_LEVELS and all(more >= APART * fewer > APART for fewer, more in sizes):
-            kept.append(result)
-    return tuple(sorted(kept, key=lambda result: result.c))
+def _distinct(fits: list[Fit]) -> tuple[Fit, ...]:
+    """By rising c, without any that fitting has brought too near an earlier one."""
+    counts: dict[Fit, int] = {}
+    for result in fits:
+        count = int(listed_communities(result).sum())
+        if len(counts) < MOST_LEVELS and all(are_apart(count, other) for other in counts.values()):
+            counts[result] = count
+    return tuple(sorted(counts, key=lambda result: result.c))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +27,11 @@ def matrix_of(graph: Graph) -> sparse.csr_array:
     return sparse.csr_array(
         (graph.weights, graph.neighbours.view(np.int32), graph.first.view(np.int32)), shape=(n, n)
     )
+
+
+def mirrors(matrix: sparse.csr_array) -> Ints:
+    """For each entry (i, j) of a symmetric matrix, the place of (j, i) among the entries."""
+    return sparse.csr_array((np.arange(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape).tocsc().data
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +74,12 @@ class Split:
         """The fraction of the weight that chance would put inside the groups."""
         return float(self._flows @ self._flows)
 
+    @property
+    def resolution(self) -> float:
+        """That at which modularity looks for groups like these (Newman, Phys. Rev. E 94, 052315, 2016)."""
+        inside, between = (1 - self.crossing) / self.concentration, self.crossing / (1 - self.concentration)
+        return (inside - between) / math.log(inside / between) if 0 < between < inside else 1.0
+
     def quality(self, resolution: float) -> float:
         """Modularity or, up to a constant, the negated map equation (Rosvall and Bergstrom, 2008)."""
         if resolution != MAP_EQUATION:
@@ -103,17 +115,24 @@ def _x_log_x(values: Floats) -> float:
     return float(xlogy(values, values).sum())
 
 
-def improved(
+def searched(
     graph: Graph, resolution: float, rng: np.random.Generator, start: Ints | None = None, rounds: int = 1
-) -> Split:
-    """Search from the labels in `start`, or from each node alone."""
+) -> Ints:
+    """Labels from Leiden's search, which begins at those in `start`, or with each node alone."""
     from spaem_core.model.kernels.leiden import leiden
 
     labels = np.arange(len(graph.strengths), dtype=np.uint32) if start is None else start.astype(np.uint32)
     for _ in range(rounds):
         leiden(graph, labels, float(resolution), PASSES, rng, stop_flag())
     raise_if_stopped()
-    return Split.of(graph, labels)
+    return labels
+
+
+def improved(
+    graph: Graph, resolution: float, rng: np.random.Generator, start: Ints | None = None, rounds: int = 1
+) -> Split:
+    """The same search, as a Split."""
+    return Split.of(graph, searched(graph, resolution, rng, start, rounds))
 
 
 def connected_parts(graph: Graph, labels: Ints) -> Split:
@@ -130,21 +149,3 @@ def common_parts(graph: Graph, splits: list[Split]) -> Split:
     for split in splits[1:]:
         labels = np.unique(labels.astype(np.int64) * split.count + split.labels, return_inverse=True)[1]
     return Split.of(graph, labels)
-
-
-def likeness(one: Split, other: Split) -> float:
-    """From 0 to 1: the mean Jaccard index between a node's group and its best match in the other split.
-
-    A node weighs the information in its group, so a component that is left whole counts for nothing.
-    """
-    pairs, shared = np.unique(one.labels.astype(np.int64) * other.count + other.labels, return_counts=True)
-    ours, theirs = np.divmod(pairs, other.count)
-    jaccard = shared / (one.sizes[ours] + other.sizes[theirs] - shared)
-    matched, information = 0.0, 0.0
-    for split, groups in ((one, ours), (other, theirs)):
-        best = np.zeros(split.count)
-        np.maximum.at(best, groups, jaccard)
-        sizes, part = split.sizes, split.components
-        weights = sizes * np.log(np.bincount(part, sizes)[part] / sizes)
-        matched, information = matched + float(weights @ best), information + weights.sum()
-    return matched / information if information else 0.0

@@ -10,7 +10,7 @@ from spaem_core.model.membership.adding import added_probability
 from spaem_core.model.membership.attachment import attached_probability
 from spaem_core.model.membership.contacts import Contacts
 from spaem_core.model.membership.dividing import WeighSets, divided_beliefs
-from spaem_core.model.sparse_rows import row_largest
+from spaem_core.model.sparse_rows import ROUNDING, row_largest
 from spaem_core.network import Network
 
 MOST_PLAIN_NODES = 130  # up to here the plain code is quicker than waiting for the compiler
@@ -32,11 +32,32 @@ def membership_probability(
     divided = sparse.csr_array((beliefs.probability[slots], (nodes, beliefs.community[slots])), ties.shape)
     # Both accounts read the same ties, so their evidence must not add up.
     either = divided.maximum(added_probability(contacts, ties.sum(axis=0) / ties.sum(), beliefs.single))
-    attached = np.repeat(attached_probability(contacts), np.diff(either.indptr))
-    either.data = np.minimum(either.data, 1) * attached
+    either = either.multiply(_reachable(contacts)).tocsr()
+    majority = _majority_share(contacts)
+    attached = np.maximum(attached_probability(contacts), majority.sum(axis=1))
+    either.data = np.minimum(either.data, 1) * np.repeat(attached, np.diff(either.indptr))
+    either = either.maximum(majority)
     either.data[either.data < LEAST_PROBABILITY] = 0
     either.eliminate_zeros()
     return either
+
+
+def _reachable(contacts: Contacts) -> sparse.csr_array:
+    """(n, c): a node's main community and those of its neighbours. It can be in no other."""
+    linked = np.flatnonzero(contacts.linked)
+    places = np.append(contacts.node, linked), np.append(contacts.community, contacts.labels[linked])
+    return sparse.csr_array((np.ones(len(places[0]), bool), places), (len(contacts.labels), contacts.c))
+
+
+def _majority_share(contacts: Contacts) -> sparse.csr_array:
+    """(n, c): the share of a node's edges that lead to another community than its main one, if over half.
+
+    The fit can credit those edges to the hubs at their far ends, but anyone who counts them sees a member.
+    """
+    shares = contacts.by_contact(contacts.weights) / contacts.by_node(contacts.weights)[contacts.node]
+    held = (shares > 0.5 + ROUNDING) & ~contacts.is_home
+    places = contacts.node[held], contacts.community[held]
+    return sparse.csr_array((shares[held], places), (len(contacts.labels), contacts.c))
 
 
 def _compiled_sets() -> WeighSets:

@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.model.arrays import Graph
-from spaem_core.model.levels.scales import Surveyor
-from spaem_core.model.levels.splits import MAP_EQUATION, Split, improved, likeness
-from spaem_core.model.search import Problem
+from spaem_core.model.levels.search import default_split
+from spaem_core.model.levels.splits import MAP_EQUATION, Split, improved
+from spaem_core.model.levels.steadiness import steadiness
 from spaem_core.model.tracking.timeline import Timeline
 from spaem_core.network import Ints, Network
 
@@ -18,7 +18,6 @@ ENOUGH_DEGREE = 16  # a period with a lower mean degree borrows from the periods
 BORROWED = 0.5  # the weight of a borrowed edge
 MOST_BORROWED = 8  # periods on each side
 SAMPLES = 3  # the periods on which the scale is chosen
-RESOLUTIONS = 2.0 ** np.arange(-2, 5)
 ROUNDS = 3
 
 
@@ -31,26 +30,27 @@ def first_labels(timeline: Timeline, seed: int) -> Iterator[Ints]:
         yield split.labels[: span.stop - span.start].astype(int)
 
 
-def default_split(network: Network, seed: int) -> Ints:
-    return Surveyor(Problem.of(network, seed, "guided", False), 3, 1).scales()[1].split.labels
-
-
 def _resolution(timeline: Timeline, seed: int) -> float:
-    """The map equation or the modularity resolution that comes closest to the default level.
+    """The modularity resolution, or the map equation, that comes closest to the default level.
 
-    Asked in every period, the rule would flit between scales, and each change would look like a merge.
+    Asked in every period, its rule would flit between scales, and each change would look like a merge.
     """
     middles = (np.arange(SAMPLES) + 0.5) / SAMPLES * timeline.first[-1]
-    resolutions = [MAP_EQUATION, *RESOLUTIONS]
-    closeness, rng = np.zeros(len(resolutions)), np.random.default_rng(seed)
-    for t in np.unique(timeline.period[middles.astype(int)]).tolist():
-        network = _window(timeline, t)
-        graph = Graph.of(network)
-        default = Split.of(graph, default_split(network, seed))
-        closeness += [
-            likeness(improved(graph, each, rng, rounds=2).without_crumbs(), default) for each in resolutions
-        ]
-    return resolutions[int(closeness.argmax())]
+    windows = [_window(timeline, t) for t in np.unique(timeline.period[middles.astype(int)]).tolist()]
+    graphs, rng = [Graph.of(each) for each in windows], np.random.default_rng(seed)
+    levels = [
+        Split.of(graph, default_split(each, seed, 1)) for graph, each in zip(graphs, windows, strict=True)
+    ]
+    implied = float(np.median([level.resolution for level in levels]))
+
+    def closeness(resolution: float) -> float:
+        total = 0.0
+        for graph, level in zip(graphs, levels, strict=True):
+            found = improved(graph, resolution, rng, rounds=2).without_crumbs()
+            total += steadiness(level.labels, level.count, [found.labels]).mean()
+        return round(total / len(levels), 2)
+
+    return max((implied, MAP_EQUATION), key=closeness)
 
 
 def _window(timeline: Timeline, t: int) -> Network:

@@ -8,6 +8,7 @@ from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.sections.overlaps.cards import community_cards
 from spaem_core.ui.sections.overlaps.certainty import certainty_choice
+from spaem_core.ui.sections.overlaps.flows import flows_section
 from spaem_core.ui.sections.overlaps.many_communities import many_communities
 from spaem_core.ui.sections.overlaps.overlap_list import open_clicked_nodes
 from spaem_core.ui.sections.overlaps.shared_nodes import shared_nodes
@@ -26,6 +27,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 shared_nodes(analysis)
 open_clicked_nodes(analysis)
 many_communities(analysis)
+flows_section(analysis)
 
 st.header("Every node's shares", anchor=False)
 chart, how_to_read = remembered(heat_map, analysis)

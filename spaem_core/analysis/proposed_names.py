@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from spaem_core.evaluation.enrichment import Enrichment, Finding
+from spaem_core.formats.columns.vocabulary import is_partition_name, is_statistic_name
 from spaem_core.model.fit import Fit
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Network
@@ -27,7 +29,7 @@ def proposed_names(network: Network, result: Fit) -> tuple[str, ...]:
     """
     if result.c == 1:
         return ("",)
-    enrichment = Enrichment(network, result.labels)
+    enrichment = Enrichment(_with_telling_attributes(network), result.labels)
     sizes = np.bincount(result.labels[result.labels >= 0], minlength=result.c)
     subjects = [_subject(enrichment.findings(r, _MOST_VALUES), size) for r, size in enumerate(sizes.tolist())]
     uses = Counter(subjects)
@@ -38,6 +40,20 @@ def proposed_names(network: Network, result: Fit) -> tuple[str, ...]:
         else:
             names.append(subject if uses[subject] == 1 else f"{subject} ({leaders[0]})")
     return tuple(names)
+
+
+def _with_telling_attributes(network: Network) -> Network:
+    """Without statistics and numbered partitions: "modularity_class 3" says nothing of who is in it."""
+    telling = {
+        name: values
+        for name, values in network.attributes.items()
+        if not is_statistic_name(name)
+        and not (
+            (is_partition_name(name) or name.startswith("Column "))
+            and not any(map(str.isalpha, "".join(values)))
+        )
+    }
+    return replace(network, attributes=telling)
 
 
 def _subject(by_attribute: list[list[Finding]], size: int) -> str:

@@ -10,3 +10,4 @@ class Styling:
     colour: str | None = None
     shape: str | None = None
     size: str | None = None
+    arrows: bool = False  # whether directed edges show which way they run

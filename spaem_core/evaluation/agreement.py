@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import filterfalse
 
 import numpy as np
 from scipy import sparse
 
 from spaem_core.evaluation import measures
+from spaem_core.formats.columns.vocabulary import is_partition_name, is_statistic_name
 from spaem_core.lazy import cached_property
 from spaem_core.network import Bools, InputError, Ints, Network
 
@@ -25,10 +27,14 @@ class Groups:
 
 
 def grouping_attribute(network: Network, preferred: tuple[str, ...] = ()) -> str | None:
-    """The first attribute that reads as groups, and not as names, measurements or the two sides."""
+    """The first attribute that reads as groups, and not as names, measurements or the two sides.
+
+    After the `preferred` ones comes any partition that another program has made.
+    """
     n = network.n_nodes
     most = min(max(_MAX_GUESSED_GROUPS, n / 4), n / 2, MAX_GROUPS)
-    for name in dict.fromkeys([*preferred, *network.attributes]):
+    names = dict.fromkeys([*preferred, *filter(is_partition_name, network.attributes), *network.attributes])
+    for name in filterfalse(is_statistic_name, names):
         values = network.attributes[name]
         distinct = {part.strip() for value in set(values) for part in value.split(SEPARATOR)} - {""}
         is_measurement = any(

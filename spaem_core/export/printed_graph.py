@@ -12,6 +12,7 @@ from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.drawing.layout.nesting import divided
 from spaem_core.drawing.layout.positions import CROWD
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
+from spaem_core.export.printed_arrows import arrowheads
 from spaem_core.export.printed_overlaps import POINTING_UNIT, edges_across, enlarged, pointers
 from spaem_core.export.sheet import INK, PAPER, Sheet
 from spaem_core.network import Floats, Ints
@@ -119,7 +120,9 @@ class PrintedGraph:
             for some in np.array_split(segments[alike], -(-len(alike) // _MOST_IN_A_PATH)):
                 path = Path(some.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(some)))
                 patches.append(PathPatch(path, fill=False, edgecolor=colour, linewidth=width))
-        self.sheet.shapes(patches)
+        self.sheet.shapes(
+            [*patches, *arrowheads(edges, drawn, self.centres, self.radii, self.unit, self.colours)]
+        )
 
     def _nodes(self, drawn: Ints) -> None:
         nodes = self.scene.nodes

@@ -1,8 +1,9 @@
 """Node, edge and community tables, and the CSV that a spreadsheet opens safely."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Bools, Floats, Ints
+from spaem_core.network.listed_edges import listed_edges
 from spaem_core.reports.community_profile import profiles, shared_members
 from spaem_core.reports.memberships import entries, other_communities
 from spaem_core.reports.node_table import names_by_node
@@ -42,30 +44,38 @@ def node_table(analysis: Analysis, reserved: Collection[str] = ()) -> pd.DataFra
     columns |= _share_columns(result.shares, analysis.names)
     columns["also_in"] = names_by_node(analysis, *other_communities(analysis, np.arange(network.n_nodes)))
     columns["second_probability_firm"] = _second_probabilities(analysis)
+    return _with_own_columns(columns, network.attributes, reserved)
+
+
+def edge_table(analysis: Analysis, reserved: Collection[str] = ()) -> pd.DataFrame:
+    """Each edge with the two communities likeliest to explain it, and then its own columns.
+
+    An edge has a row for each of its directions, and for each set of values in its columns.
+    """
+    listed, nodes = listed_edges(analysis.network), pd.Index(analysis.network.nodes)
+    q = analysis.fit.q()
+    columns = {
+        "source": pd.Categorical.from_codes(listed.sources, nodes),
+        "target": pd.Categorical.from_codes(listed.targets, nodes),
+        "weight": listed.weights,
+    }
+    for prefix in ("", "second_"):
+        communities, probabilities = _take_likeliest(q)
+        columns |= _community_columns(f"{prefix}community", communities[listed.edges], analysis.names)
+        columns[f"{prefix}probability"] = probabilities[listed.edges]
+    return _with_own_columns(columns, listed.columns, reserved)
+
+
+def _with_own_columns(
+    columns: dict[str, Any], own: Mapping[str, Any], reserved: Collection[str]
+) -> pd.DataFrame:
     # Gephi and Cytoscape ignore the case of a column's name.
     taken = {name.lower() for name in (*columns, *reserved)}
-    for name, values in network.attributes.items():
+    for name, values in own.items():
         while name.lower() in taken:
             name += " (attribute)"
         columns[name] = values
         taken.add(name.lower())
-    return pd.DataFrame(columns)
-
-
-def edge_table(analysis: Analysis) -> pd.DataFrame:
-    """One row an edge, with the two communities likeliest to explain it."""
-    network = analysis.network
-    q = analysis.fit.q()
-    nodes = pd.Index(network.nodes)
-    columns = {
-        "source": pd.Categorical.from_codes(network.sources, nodes),
-        "target": pd.Categorical.from_codes(network.targets, nodes),
-        "weight": network.weights,
-    }
-    for prefix in ("", "second_"):
-        communities, probabilities = _take_likeliest(q)
-        columns |= _community_columns(f"{prefix}community", communities, analysis.names)
-        columns[f"{prefix}probability"] = probabilities
     return pd.DataFrame(columns)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from spaem_core.formats.columns.vocabulary import is_partition_name
 from spaem_core.formats.containers.archives import File
 from spaem_core.formats.containers.edges_and_nodes import node_part
 from spaem_core.formats.findings import Findings, quoted
@@ -38,8 +39,12 @@ def read_node_data(file: File, network: Network, names_by_id: Mapping[str, str])
     rows = {found.position[node]: row for row, node in enumerate(table.ids) if node in found.position}
     labels = table.labels or ()
     renames = any(labels[row] not in ("", network.nodes[node]) for node, row in rows.items() if labels)
-    columns = {}
-    for name, cells in {**({"label": labels} if renames else {}), **table.attributes}.items():
+    columns, given = {}, {**({"label": labels} if renames else {}), **table.attributes}
+    # The attribute added last is the one compared with, so a partition goes there, and its top level last.
+    for name in sorted(
+        given, key=lambda name: (is_partition_name(name), is_partition_name(name) and name != "submodule")
+    ):
+        cells = given[name]
         values = tuple(cells[rows[node]] if node in rows else "" for node in range(network.n_nodes))
         if network.attributes.get(name, values) != values:
             name = f"{name} ({PurePath(file[0]).name})"

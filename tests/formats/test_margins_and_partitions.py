@@ -69,3 +69,11 @@ def test_a_data_frame_may_hold_its_numbers_in_any_way(kind):
 def test_igraphs_missing_weight_is_one():
     graph = pytest.importorskip("igraph").Graph([(0, 1), (1, 2)], edge_attrs={"weight": [2.0, float("nan")]})
     assert fit(graph, c=1).network.weights.tolist() == [2, 1]
+
+
+def test_columns_that_describe_the_two_ends_become_one_attribute():
+    pairs = [(a, b) for a in range(12) for b in range(a) if (a + b) % 4]
+    rows = "".join(f"n{a},n{b},{'xyz'[a % 3]},{'xyz'[b % 3]},{'pq'[a * b % 2]}\n" for a, b in pairs)
+    network = read_network(io.StringIO("source,target,source_class,target_class,kind\n" + rows))
+    assert network.attributes["class"] == tuple("xyz"[int(node[1:]) % 3] for node in network.nodes)
+    assert network.edge_columns == ("kind",)

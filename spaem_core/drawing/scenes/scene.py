@@ -48,6 +48,7 @@ class Edges:
     splits: Floats  # the fraction of the length that has the first end's colour
     widths: Floats  # 1 is an ordinary edge
     details: tuple[str, ...] = ()  # with a tooltip each, edges can be clicked
+    heads: Ints | None = None  # arrowheads: 1 for one at the first end, plus 2 for one at the second
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import SHAPES, Legend, Scene, Swatch
 from spaem_core.drawing.styling import Styling
 from spaem_core.network import Floats, Ints, Network
+from spaem_core.network.arrays import pair_keys
 
 _MAX_COLOURS = 20
 _NEUTRAL = "#7d8794"
@@ -54,6 +55,8 @@ def styled(scene: Scene, network: Network, styling: Styling) -> Scene:
         and (numbers := _numbers(attributes[styling.size])) is not None
     ):
         scene = _sized(scene, styling.size, numbers)
+    if styling.arrows and network.arcs is not None and scene.kind == "nodes":
+        scene = _with_arrows(scene, network, network.arcs)
     return scene
 
 
@@ -136,6 +139,16 @@ def _sized(scene: Scene, title: str, numbers: Floats) -> Scene:
     swatches = [Swatch(_figure(tick), _NEUTRAL, 0, scale) for tick, scale in zip(ticks, scales, strict=True)]
     nodes = replace(scene.nodes, radii=radius(np.nan_to_num(_fractions(numbers)))[scene.nodes.ids])
     return _with_legend(replace(scene, nodes=nodes), f"Size: {title}", swatches)
+
+
+def _with_arrows(scene: Scene, network: Network, arcs: Ints) -> Scene:
+    first, second = scene.nodes.ids[scene.edges.ends].T
+    listed = pair_keys(arcs[0], arcs[1], network.n_nodes)
+    to_first, to_second = (
+        np.isin(pair_keys(tail, head, network.n_nodes), listed)
+        for tail, head in ((second, first), (first, second))
+    )
+    return replace(scene, edges=replace(scene.edges, heads=to_first + 2 * to_second))
 
 
 def _with_legend(scene: Scene, title: str, swatches: list[Swatch]) -> Scene:

@@ -147,6 +147,7 @@ function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOv
   const boldness = shot.scene.kind === "communities" || edges.length > 60 ? 1.2 : dims ? 2 : 3;
   const bold = { opacity: edges.length > 200 ? 0.45 : 0.95, thickness: boldness * usual.thickness };
   paintEdges(ctx, shot, seen, community === undefined && !ofOverlaps ? bold : usual);
+  paintArrows(ctx, shot, seen, 1);
   paintNodes(ctx, shot, nodes, ofOverlaps);
   if (centre === undefined) return;
   ctx.globalAlpha = 0.25;

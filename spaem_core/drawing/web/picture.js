@@ -113,6 +113,7 @@ class Picture {
     paintRegions(ctx, shot);
     paintOutlines(ctx, shot);
     this.#paintEdges(ctx, shot);
+    if (shot.scene.edgeHeads) paintArrows(ctx, shot, edgesInView(shot), 0.75);
     paintNodes(ctx, shot, shot.scene.ids.keys(), true);
     if (isFitted && isHeavy(shot.scene)) this.#base.drawIn(this.#overview.begin(shot), shot);
   }

@@ -77,6 +77,13 @@ _AUTHORS = [
 TITLE_NAMES = _set("title ti articletitle documenttitle displayname")
 _OF_BIBLIOGRAPHIES = _set("doi di eid ut pmid sourcetitle so py publicationyear citedby citedbycount")
 _VARIABLES = _set("gene genes probe protein transcript otu asv taxon metabolite feature ticker")
+_PARTITIONS = _set("modularityclass community module cluster partition submodule")
+# What Gephi and Cytoscape compute for a node, and what our own table of nodes does.
+_STATISTICS = re.compile(
+    r"(weighted)?(in|out)?degree|strength|.*centrality|eccentricity|pageranks?|authority|hub|triangles|clustering"
+    r"(coefficient)?|(strong|component)(comp)?num(ber)?|timeset|records|u|shares?|alsoin|communityname"
+    r"|(overlaps|communities|secondprobability)(ratio|firm)|share\d.*"
+)
 _LABELS = _set(
     """id label class target cluster group type category species condition treatment batch sex gender age
     education diagnosis cultivar variety cohort site subject participant respondent"""
@@ -271,3 +278,18 @@ def is_label_name(name: str) -> bool:
     said = words(name)
     is_id = key(name) in (ROW_NUMBER_NAMES | ID_NAMES | MEMBERSHIP_NAMES | _TIME_NAMES) - _set("x n t")
     return is_id or (0 < len(said) <= 3 and said[-1] in _LABELS)
+
+
+def _own_key(name: str) -> str:
+    """Without the name of its file, which an attribute gets where another has its name."""
+    return key(re.sub(r" \(.*\)$", "", name))
+
+
+def is_partition_name(name: str) -> bool:
+    """Whether it is what a program calls the communities that it has found."""
+    return _own_key(name) in _PARTITIONS
+
+
+def is_statistic_name(name: str) -> bool:
+    """Whether a program computed it from the network, so that it says nothing new about a node."""
+    return _STATISTICS.fullmatch(_own_key(name)) is not None

@@ -206,7 +206,7 @@ def _prepared(values: Floats, scale: str, may_take_logs: bool, findings: Finding
 def _stems(sheet: Sheet, measured: list[int]) -> dict[str, list[str]]:
     """Items called A1, A2, B1 and B2 say which scale they were written for."""
     stems = [vocabulary.stem_and_number(sheet.names[i])[0] for i in measured]
-    return {"name prefix": stems} if 1 < len(set(stems)) <= len(stems) / 3 else {}
+    return {"prefix": stems} if 1 < len(set(stems)) <= len(stems) / 3 else {}
 
 
 def _row_nodes(

@@ -11,6 +11,7 @@ from spaem_core.formats.findings import Findings, NotANetwork, quoted
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.built.kinds import ask_unless_edges
 from spaem_core.formats.tables.built.separate_networks import owner_column, qualified, with_owners
+from spaem_core.formats.tables.edge_list.end_attributes import describing_pairs, with_end_attributes
 from spaem_core.formats.tables.edge_list.end_columns import guess_ends
 from spaem_core.formats.tables.edge_list.end_names import (
     cytoscape_names,
@@ -97,6 +98,9 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
         nodes = with_owners(nodes, (sources, targets), owners, listing.names[owner], findings)
     kept = [i for i in others if i != weight and _says_something(listing, i)]
     columns = {listing.names[i]: cells for i in kept if not is_blank(cells := body.column(i)).all()}
+    if not sides and (pairs := describing_pairs(listing, ends, kept)):
+        named = [(listing.names[i], listing.names[j]) for i, j in pairs]
+        nodes, columns = with_end_attributes(nodes, (sources, targets), columns, named)
     return Draft(
         sources, targets, weights, body.place, nodes, _direction(listing), sides, body.separator, columns
     )

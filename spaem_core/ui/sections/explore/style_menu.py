@@ -1,14 +1,16 @@
-"""Outlines, and the attributes that drive the nodes' colour, shape and size."""
+"""Outlines, arrows, and the attributes that drive the nodes' colour, shape and size."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from spaem_core.drawing.scenes.styling import styling_choices
 from spaem_core.network import Network
+from spaem_core.reports.direction import UNDIRECTED_FIT
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.editing import restyle
-from spaem_core.ui.state.session import session
+from spaem_core.ui.state.session import change_work, session
 from spaem_core.ui.widgets.controlled import controlled, controlled_choice
 
 _USUAL = {"colour": "Its community", "shape": "A disc", "size": "Its edges"}
@@ -26,6 +28,12 @@ def style_menu(network: Network, can_outline: bool) -> None:
             disabled=not can_outline,
             **controlled("show_outlines", state.outlines, lambda on: setattr(state, "outlines", on)),
         )
+        if network.arcs is not None:
+            st.toggle(
+                "Arrows",
+                help=f"Which way each edge runs. {UNDIRECTED_FIT}",
+                **controlled("show_arrows", state.work.styling.arrows, _show_arrows),
+            )
         if not network.attributes:
             return
         for aspect, names in remembered(styling_choices, network).items():
@@ -43,6 +51,10 @@ def style_menu(network: Network, can_outline: bool) -> None:
                     partial(_choose, aspect),
                 ),
             )
+
+
+def _show_arrows(on: bool) -> None:
+    change_work(styling=replace(session().work.styling, arrows=on))
 
 
 def _choose(aspect: str, attribute: str) -> None:

@@ -34,9 +34,9 @@ def most_alike(profiles: Values, neighbours: int, likeness: Likeness) -> tuple[I
     That is the correlation, or else minus half the squared distance.
     """
     n, length = profiles.shape
-    if likeness != "distance":
-        profiles = standardised(profiles, 1) / np.sqrt(length)
     profiles = np.ascontiguousarray(profiles, np.float32)
+    if likeness != "distance":
+        profiles = standardised(profiles, 1) / np.float32(length**0.5)
     halves = np.square(profiles).sum(axis=1) / 2
     k, step = min(neighbours, n - 1), max(_BLOCK_CELLS // n, 1)
     nearest, scores = np.empty((n, k), int), np.empty((n, k))
@@ -95,9 +95,11 @@ class ShuffledMeasurements(_OfMeasurements):
 
     @staticmethod
     def rounded(values: Values) -> NDArray[np.int16]:
-        centred = values - values.mean(axis=0)
-        steps = np.rint(centred * (_STEPS_IN_A_DEVIATION / (centred.std() or 1)))
-        return np.sort(steps.clip(-(2**15), 2**15 - 1).astype(np.int16), axis=0)
+        """`values` are centred, by column or by row."""
+        steps = values.astype(np.float32)
+        steps *= _STEPS_IN_A_DEVIATION / (steps.std() or 1)
+        whole = np.rint(steps, out=steps).clip(-(2**15), 2**15 - 1, out=steps).astype(np.int16)
+        return np.sort(whole, axis=0, stable=True)  # a radix sort
 
     def sample(self, rng: np.random.Generator) -> Network:
         shuffled = rng.permuted(self.table, axis=0).astype(np.float32)

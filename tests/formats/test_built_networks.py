@@ -53,7 +53,7 @@ def asked(table):
 
 def random_teams(seed, count=60):
     rng = np.random.default_rng(seed)
-    return [[f"Name{i} X" for i in rng.choice(40, rng.integers(1, 6), replace=False)] for _ in range(count)]
+    return [[f"Kim{i} B" for i in rng.choice(40, rng.integers(1, 6), replace=False)] for _ in range(count)]
 
 
 def papers(teams, write="; ".join):
@@ -293,3 +293,25 @@ def test_shuffled_records_keep_their_total_weight():
 def test_lists_beside_plain_edges_are_only_a_column():
     rows = "".join(f"u{i % 7},m{i % 5},{'Drama|Comedy' if i % 2 else 'War|Drama|Noir'}\n" for i in range(30))
     assert read("user,movie,genres\n" + rows).edge_columns == ("genres",)
+
+
+def test_answers_in_words_are_measurements_too():
+    words = dict(enumerate(["Never", "Never", "Rarely", "Sometimes", "Often", "Always"], 1))
+    frame = questionnaire().iloc[:, 1:21].map(lambda answer: words.get(answer, ""))
+    assert asked(frame) == {"similar": "columns"}
+    assert all(a[0] == b[0] for a, b in edges(read(frame, similar="columns")))
+
+
+@pytest.mark.parametrize("shape", [(200, 30), (30, 30), (12, 40)])
+@pytest.mark.parametrize("header", [True, False])
+def test_a_table_of_noise_is_never_read_as_edges(shape, header):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=shape)).round(3)
+    assert "similar" in asked(frame.to_csv(index=False, header=header))
+    assert read(frame.to_csv(index=False, header=header), similar="rows").n_nodes == shape[0]
+
+
+@pytest.mark.parametrize(("heading", "mark"), [("Authors\n", "; "), ("", ",")])
+def test_a_file_may_hold_nothing_but_the_lists(heading, mark):
+    teams = random_teams(4)
+    text = heading + "\n".join(map(mark.join, teams))
+    assert edges(read(text, **asked(text))) == joined(teams)

@@ -109,7 +109,7 @@ _HEADER_WORDS = (
 
 def words(name: str) -> list[str]:
     """`FromNodeId`, `from_node_id` and `From node ID` all give from, node, id."""
-    plain = "".join(c for c in unicodedata.normalize("NFD", name[:100]) if not "\u0300" <= c <= "\u036f")
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name[:100]))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", plain))
     return re.findall(r"[^\W\d_]+|\d+", spaced.lower())
 
@@ -129,6 +129,7 @@ def named_ends(names: Sequence[str], usual_only: bool = False) -> tuple[int, int
         found = [
             (len(a) + len(b), i, j)
             for i, a in enumerate(split)
+            if first.intersection(a)
             for j, b in enumerate(split)
             if i != j and _differ_by(a, b, first, second)
         ]
@@ -158,7 +159,8 @@ def end_pairs(names: Sequence[str]) -> dict[tuple[int, int], float]:
 def numbered_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The first two columns that count off, as `protein1` and `protein2` or `Gene A` and `Gene B` do."""
     split = [words(name) for name in names]
-    for (i, a), (j, b) in combinations(enumerate(split), 2):
+    ordinals = {word for pair in _ORDINALS for word in pair}
+    for (i, a), (j, b) in combinations([(i, a) for i, a in enumerate(split) if ordinals.intersection(a)], 2):
         if any(_differ_by(a, b, frozenset([one]), frozenset([two])) for one, two in _ORDINALS):
             return i, j
     return None

@@ -13,6 +13,7 @@ from spaem_core.formats.text.table import TextTable, flags, is_blank, texts
 
 _CLOSE = 2  # points, within which a note owns up to the guess
 _ROWS_SEARCHED = 200_000
+_CELLS_SEARCHED = 5_000
 
 
 def find_header(table: TextTable, has_header: bool | None, findings: Findings) -> Listing:
@@ -79,7 +80,8 @@ def _guess_header(table: TextTable, findings: Findings) -> bool:
 
 def score(table: TextTable, first: list[str]) -> dict[str, float]:
     """What speaks for a header, and what against."""
-    below, recurring = Listing(None, table.select(slice(1, None))).samples, recurring_cells(table, [first])
+    top_rows = table.select(slice(1, 1 + _CELLS_SEARCHED // len(first)))
+    below, recurring = Listing(None, top_rows).samples, recurring_cells(table, [first])
     numeric = [i for i, cells in enumerate(below) if any(cells) and all(map(is_number, filter(None, cells)))]
     is_counted = first in ([str(i) for i in range(len(first))], ["level_0", "level_1", "0"])
     are_floats = len(table) > 10 and len(first) == 3 and all("." in cell for cell in below[-1])

@@ -4,8 +4,10 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
+from spaem_core.formats.columns.contents import count_up
 from spaem_core.formats.columns.vocabulary import named_ends, rank_as_members
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings, NotANetwork
@@ -23,10 +25,10 @@ from spaem_core.formats.tables.margins.comments import without_comments
 from spaem_core.formats.tables.margins.matrix_margins import without_matrix_margins
 from spaem_core.formats.tables.margins.second_table import refuse_several_tables
 from spaem_core.formats.tables.margins.titles import without_footnotes, without_titles
-from spaem_core.formats.tables.matrix import find_matrix, read_matrix
+from spaem_core.formats.tables.matrix import Grid, find_matrix, read_matrix
 from spaem_core.formats.tables.neighbours import lists_neighbours, read_neighbours
 from spaem_core.formats.text.numbers import is_number
-from spaem_core.formats.text.table import TextTable
+from spaem_core.formats.text.table import TextTable, texts
 
 _BUILT = {
     "records": ("Records", read_records),
@@ -41,7 +43,9 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
     Listing(None, table).show(findings)
     table, comments = without_comments(table, findings)
     preamble.check_claims(comments)
-    refuse_several_tables(table)
+    table = _with_lists_rejoined(table, options)
+    if options.rows_are not in _BUILT:
+        refuse_several_tables(table)
     layout = options.rows_are or ("list" if options.columns or preamble.is_konect(comments) else None)
     is_evident = layout in (None, "neighbours") and (evident := _evident_layout(table, options)) is not None
     if layout is None and (is_evident or (len(table) and _are_neighbours(table, comments))):
@@ -53,14 +57,21 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
         listing.show(findings)
         return read_neighbours(listing.body)
 
-    table = without_footnotes(without_titles(table, findings), findings)
+    if table.width == 1 and rank_as_members(table.row(0)[0]) < 2 and options.header is None:
+        options = replace(options, header=True)
+    elif table.width != 1 or layout != "records":
+        table = without_footnotes(without_titles(table, findings), findings)
     if layout in _BUILT:
         findings.format, read = _BUILT[layout]
         return read(_listing_to_build_from(table, layout, options, findings), options, findings)
     if layout != "list" and (grid := find_matrix(without_matrix_margins(table, findings), options)):
         findings.format, findings.used = "Matrix", {"layout": "matrix"}
+        is_guess = layout is None and options.two_mode is None
+        if is_guess and grid.row_names is None and len(grid.cells) > 2 * grid.cells.width > 10:
+            error = measurements_question(find_header(table, options.header, Findings()), findings)
+            raise type(error)(f"{error} If its rows and columns are two kinds of node, choose two-mode.")
         draft = read_matrix(grid, options, findings)
-        if layout is None and options.two_mode is None and _is_mostly_full(draft):
+        if is_guess and _holds_measurements(draft, grid):
             raise measurements_question(find_header(table, options.header, Findings()), findings)
         return draft
     if options.header is None:
@@ -71,6 +82,19 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
         is_weighted = options.weight is None and preamble.promises_weights(comments)
         options = replace(options, columns=(1, 2), weight=3 if is_weighted else options.weight)
     return preamble.apply_preamble(read_edge_list(listing, options, findings), comments, options, findings)
+
+
+def _with_lists_rejoined(table: TextTable, options: ReadOptions) -> TextTable:
+    """In a file with the one column `Authors`, what parts the names was taken to part the columns."""
+    if len(table) < 2 or table.widths[0] != 1 or table.width == 1 or options.separator or not table.separator:
+        return table
+    heading, is_ragged = table.row(0)[0], len(np.unique(table.widths[1:])) > 2
+    if heading not in options.member_columns and not (is_ragged and rank_as_members(heading) < 2):
+        return table
+    cells = table.flatten()[0]
+    rows = pa.LargeListArray.from_arrays(np.concatenate([[0], np.cumsum(table.widths)]), cells)
+    joined = pc.binary_join(rows, texts([table.separator.strip() + " "])[0])
+    return TextTable.of(joined, np.ones(len(table), int), table.lines, table.separator)
 
 
 def _evident_layout(table: TextTable, options: ReadOptions) -> Layout | None:
@@ -90,6 +114,8 @@ def _listing_to_build_from(
     is_headed = layout == "records" and any(rank_as_members(cell) < 2 for cell in table.head(1, 200)[0])
     if has_header is None and (is_named or is_headed or layout == "survey"):
         has_header = True
+    if has_header is None and table.width > 3 and count_up(top := table.row(0)) and int(top[0]) < 2:
+        has_header = True  # as pandas numbers its columns
     listing = find_header(table, has_header, findings)
     listing.show(findings)
     findings.columns = listing.names
@@ -106,14 +132,16 @@ def _without_question_rows(table: TextTable, findings: Findings) -> TextTable:
     return table.select(np.r_[0, 3 : len(table)])
 
 
-def _is_mostly_full(draft: Draft) -> bool:
-    """A two-mode matrix is mostly empty. One with amounts in most of its cells holds measurements."""
-    if not (draft.sides and draft.nodes and draft.nodes.sides and draft.weights is not None):
+def _holds_measurements(draft: Draft, grid: Grid) -> bool:
+    """A two-mode matrix is mostly empty, and a matrix of one set of nodes names them on both sides."""
+    count, cells = len(draft.sources), len(grid.cells) * grid.cells.width
+    if draft.weights is None or cells < _FEWEST_MEASUREMENTS:
         return False
-    columns = sum(draft.nodes.sides)
-    cells = columns * (len(draft.nodes.sides) - columns)
-    is_full = 2 * len(draft.sources) > cells >= _FEWEST_MEASUREMENTS and len(pc.unique(draft.weights)) > 2
-    return is_full or 10 * pc.starts_with(draft.weights, "-").true_count > len(draft.sources) > 10
+    is_signed = 10 * pc.starts_with(draft.weights, "-").true_count > count
+    if draft.sides:
+        return is_signed or (2 * count > cells and len(pc.unique(draft.weights)) > 2)
+    top = np.array(grid.cells.head(5, 5), dtype=object)
+    return is_signed and grid.row_names is None and count > 0.9 * cells and bool((top != top.T).any())
 
 
 def _are_neighbours(table: TextTable, comments: list[str]) -> bool:

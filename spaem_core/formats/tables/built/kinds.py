@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted
 from spaem_core.formats.options import Layout
 from spaem_core.formats.tables.built.measurements import Sheet
 from spaem_core.formats.tables.built.records import is_bibliography, member_columns
 from spaem_core.formats.tables.built.survey import find_survey
+from spaem_core.formats.tables.built.worded_scales import POINTS
 from spaem_core.formats.tables.listing import Listing, Pair
 from spaem_core.formats.tables.node_table import is_node_table
 from spaem_core.network import InputError
@@ -32,7 +35,12 @@ def ask_unless_edges(listing: Listing, ends: Pair | None, findings: Findings) ->
     members = member_columns(listing) if listing.header else []
     if members and (ends is None or not _are_attributes(listing, members, ends)):
         raise _records_question(listing, members, findings)
-    if ends is None or ends in listing.said_ends or not any(listing.profiles[i].is_numeric for i in ends):
+    if ends is None or ends in listing.said_ends:
+        return
+    if _are_baskets(listing):
+        text = "Its rows differ in length, and may be records that each list several names."
+        raise _refusal(listing, text, {"layout": "records"}, findings)
+    if not any(listing.profiles[i].is_numeric or listing.samples[i][0].lower() in POINTS for i in ends):
         return
     sheet = Sheet.of(listing)
     is_numbers = len(sheet.measured) > 3 and 2 * len(sheet.measured) > len(sheet.names)
@@ -47,10 +55,19 @@ def ask_unless_nodes_recur(listing: Listing, ends: Pair, findings: Findings) -> 
     first, second = (listing.profiles[i] for i in ends)
     are_stars = not first.overlap(second) and (first.is_unique or second.is_unique)
     are_far_numbers = first.is_numeric and second.is_numeric and min(ends) > 5
-    if are_stars or are_far_numbers:
+    are_answers = sum(each.overlap(first) > _SHARED for each in listing.profiles[:20]) > 4
+    if are_stars or are_far_numbers or are_answers:
         names = listing.named(ends)
         text = f"{_ASKED} The likeliest ends, {' and '.join(map(quoted, names))}, may be no nodes at all."
         raise Question(f"{text} What are its rows?", {"columns": names}).refusal(findings, NotANetwork)
+
+
+def _are_baskets(listing: Listing) -> bool:
+    """Rows of many lengths, with the same names in their first three cells."""
+    if listing.header or listing.body.separator == " " or len(np.unique(listing.body.widths)) < 3:
+        return False
+    first, _, third = listing.profiles[:3]
+    return not first.is_numeric and first.overlap(third) > 0.2
 
 
 def _are_attributes(listing: Listing, members: list[int], ends: Pair) -> bool:
@@ -71,7 +88,7 @@ def _are_numbered_nodes(listing: Listing, ends: Pair, sheet: Sheet) -> bool:
     first, second = (listing.profiles[i] for i in ends)
     if first.is_amount or second.is_amount or first.is_unique != second.is_unique:
         return False
-    if not (first.is_numeric and second.is_numeric):
+    if first.is_numeric != second.is_numeric:
         return not first.is_unique
     alike = [i for i in sheet.measured[:20] if i < len(listing.names) and i not in ends]
     alike = [i for i in alike if listing.profiles[i].overlap(first) >= _SHARED * first.overlap(second)]

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from spaem_core.formats.columns import vocabulary
@@ -15,9 +17,10 @@ from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.limits import check_comparisons, check_count
 from spaem_core.formats.options import Axis, ReadOptions
 from spaem_core.formats.tables.built.name_lists import NOBODY
+from spaem_core.formats.tables.built.worded_scales import POINTS
 from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.text.numbers import is_number, parse_numbers
-from spaem_core.formats.text.table import TextTable, texts
+from spaem_core.formats.text.table import Texts, TextTable, texts
 from spaem_core.network import Floats, InputError, Ints, counted, distinct_names
 from spaem_core.network.similarity import Likeness, ShuffledMeasurements, Values, most_alike, standardised
 
@@ -49,9 +52,12 @@ class Sheet:
         top: list[Sequence[str]] = [*zip(*rows, strict=True)] or [()] * width
         numeric = [i for i, cells in enumerate(top) if _holds_numbers(cells)]
         measured = [i for i in numeric if not _is_label(header[i] if i < len(header) else None, top[i], i)]
+        # A few worded answers among numbers, such as yes and no, are facts about the row.
+        worded = {i for i in measured if not any(map(is_number, top[i]))}
+        measured = [i for i in measured if i not in worded or 2 * len(worded) > len(measured)]
         # Where most columns are items such as A1, A2 and A3, the others describe the respondent.
         items = {i for family in vocabulary.families(names) if family[2:] for i in family} & set(numeric)
-        if listing.header and len(items) >= 0.7 * len(measured) > 0:
+        if listing.header and len(items) >= max(0.7 * len(measured), _FEWEST_ITEMS):
             measured = sorted(items)
         return cls(names, top, numeric, measured)
 
@@ -68,17 +74,19 @@ class Sheet:
 
     def likeliest_axis(self, body: TextTable) -> Axis:
         """Items and series are usually the nodes of their table, and named or labelled samples of theirs."""
-        values = {cell for i in self.measured[:200] for cell in self.top[i] if is_number(cell)}
+        values = {cell for i in self.measured[:200] for cell in self.top[i] if cell}
         if len(self.measured) < _FEWEST_ITEMS <= len(body):
             return "rows"
-        if len(values) <= _SCALE_POINTS or vocabulary.is_time_name(self.names[0]):
+        if len(values) <= _SCALE_POINTS + 1 or vocabulary.is_time_name(self.names[0]):
             return "columns"
         return "rows" if len(self.measured) < len(self.names) else "columns"
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell.lower() not in NOBODY]
-    return sum(map(is_number, filled)) >= 0.9 * len(filled) and bool(filled)
+    return sum(is_number(cell) or cell.lower() in POINTS for cell in filled) >= 0.9 * len(filled) and bool(
+        filled
+    )
 
 
 def _is_label(heading: str | None, cells: Sequence[str], place: int) -> bool:
@@ -114,7 +122,7 @@ def read_measurements(listing: Listing, options: ReadOptions, findings: Findings
         naming = sheet.row_names(body) if options.record is None else naming
         nodes = _row_nodes(sheet, body, rows, naming, described, findings)
     if described := [i for i in described if axis == "columns" or i != naming]:
-        fate = "Left out {}." if axis == "columns" else "Kept {} as attributes, and out of the comparison."
+        fate = "Left out {}." if axis == "columns" else "Left {} out of the comparison."
         findings.notes.append(fate.format(_listed([sheet.names[i] for i in described])))
 
     scale = options.scale or ("rows" if vocabulary.names_a_variable(sheet.names[naming or 0]) else "columns")
@@ -162,33 +170,46 @@ def _numbers(body: TextTable, columns: list[int]) -> Floats:
         block = body.select(slice(start, start + step))
         beyond = wanted >= block.widths[:, None]
         cells = block.cells.take(np.where(beyond, 0, block.starts[:, None] + wanted).ravel())
-        cells = pc.if_else(pc.equal(cells, "NA"), texts([""])[0], cells)  # R's, which would take the slow way
-        numbers = parse_numbers(cells, body.separator, []).reshape(beyond.shape)
+        numbers = _parsed(cells, body.separator).reshape(beyond.shape)
         values[start : start + step] = np.where(beyond | np.isinf(numbers), np.nan, numbers)
     return values
+
+
+def _parsed(cells: Texts, separator: str) -> Floats:
+    """Plain numbers and gaps are quick. Anything else is looked at once for each spelling."""
+    is_gap = pc.or_(pc.equal(cells, ""), pc.equal(cells, "NA"))
+    with suppress(pa.ArrowInvalid):
+        numbers = (pc.if_else(is_gap, None, cells) if is_gap.true_count else cells).cast(pa.float64())
+        return numbers.to_numpy(zero_copy_only=False)
+    spellings = cells.dictionary_encode()
+    points = np.array([*POINTS.values(), np.nan])
+    worded = pc.index_in(pc.utf8_lower(spellings.dictionary), texts([*POINTS])).fill_null(-1).to_numpy()
+    numbers = np.where(worded < 0, parse_numbers(spellings.dictionary, separator, []), points[worded])
+    return numbers[spellings.indices.to_numpy()]
 
 
 def _usable(
     values: Floats, measured: list[int], sheet: Sheet, axis: Axis, findings: Findings
 ) -> tuple[Floats, list[int], Ints]:
     """Without the columns that never vary, and the rows that are too empty to be like any other."""
-    varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
-    values, measured = values[:, varies], [i for i, kept in zip(measured, varies, strict=True) if kept]
     filled = np.isfinite(values).sum(axis=1)
     rows = np.flatnonzero((filled > 0) & ((2 * filled >= np.median(filled)) | (axis == "columns")))
+    if len(rows) and (dropped := len(values) - len(rows)):
+        findings.notes.append(f"Left out {counted(dropped, 'row')} with too many values missing.")
+        values = values[rows]
+    varies = np.fmax.reduce(values, axis=0) > np.fmin.reduce(values, axis=0)
+    if not varies.all():
+        values, measured = values[:, varies], [i for i, kept in zip(measured, varies, strict=True) if kept]
     if min(len(rows), len(measured) + 2 * (axis == "rows")) < 3:
         raise InputError(f"Too few of the table's numbers vary to say which {axis} are alike.")
-    if dropped := len(values) - len(rows):
-        findings.notes.append(f"Left out {counted(dropped, 'row')} with too many values missing.")
-    return values[rows], measured, rows
+    return values, measured, rows
 
 
 def _prepared(values: Floats, scale: str, may_take_logs: bool, findings: Findings) -> Values:
     is_missing = np.isnan(values)
 
     def filled(values: Floats) -> Floats:
-        means = np.nansum(values, axis=0) / np.maximum((~is_missing).sum(axis=0), 1)
-        return np.where(is_missing, means, values) if is_missing.any() else values
+        return np.where(is_missing, np.nanmean(values, axis=0), values) if is_missing.any() else values
 
     if is_missing.any():
         findings.notes.append(f"Filled {counted(is_missing.sum(), 'missing value')} with the column's mean.")
@@ -214,6 +235,7 @@ def _row_nodes(
 ) -> NodeList:
     kept, numbers = body.select(rows), texts(rows + 1).to_pylist()
     attributes = {sheet.names[i]: kept.column(i).to_pylist() for i in described[:200] if i != naming}
+    attributes = {name: values for name, values in attributes.items() if len(set(values)) > 1}
     if naming is None:
         return NodeList(numbers, None, attributes)
     findings.used["record"] = findings.detected["Names"] = sheet.names[naming]

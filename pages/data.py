@@ -14,6 +14,8 @@ if error and error.findings.question:
     error = None  # a dialog is asking it
 findings = error.findings if error else source.reading.findings if source.reading else None
 
+as_read = ", before your filters and edits" * bool(state.work.steps)
+
 with st.container(gap="xsmall"):
     if error:
         st.title("The file could not be read", anchor=False)
@@ -21,7 +23,7 @@ with st.container(gap="xsmall"):
     else:
         st.title(plain(source.title), anchor=False)
         st.caption(
-            f"{size_of_network(source.network)}. Check that the rows and the weight are what you meant."
+            f"{size_of_network(source.network)}{as_read}. Check that the rows and the weight are what you meant."
             if findings
             else "This network came in a saved analysis."
             if source.saved
@@ -33,4 +35,4 @@ with st.container():
         read_options(upload, findings)
 node_files_field()
 if not error:
-    network_report(source.network)
+    network_report(source.network, f"The network{as_read}")

@@ -76,7 +76,8 @@ def export_bytes(
     if extension == ".json":
         return _saved(placed)
     if extension in (".gexf", ".graphml"):
-        return graph_files.gexf(placed) if extension == ".gexf" else graph_files.graphml(placed)
+        styling = placed.provenance.styling if isinstance(placed, saved.Reopened) else None
+        return (graph_files.gexf if extension == ".gexf" else graph_files.graphml)(placed, styling)
     return _picture(placed if title else replace(placed, title=""), extension, labels)
 
 

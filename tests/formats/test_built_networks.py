@@ -16,6 +16,7 @@ from spaem_core import InputError, read_network
 from spaem_core.export.saved import networks
 from spaem_core.export.saved.document import to_json
 from spaem_core.export.saved.fields import Fields
+from spaem_core.formats.reading import is_about_nodes
 from spaem_core.network.filters import ColumnBetween, OneSide
 from spaem_core.network.similarity import observations_behind
 
@@ -315,3 +316,10 @@ def test_a_file_may_hold_nothing_but_the_lists(heading, mark):
     teams = random_teams(4)
     text = heading + "\n".join(map(mark.join, teams))
     assert edges(read(text, **asked(text))) == joined(teams)
+
+
+def test_a_table_to_build_from_is_not_taken_for_the_open_networks_nodes():
+    numbered, measured = [str(node) for node in range(34)], questionnaire()
+    assert not is_about_nodes(("items.csv", measured.to_csv(index=False).encode()), numbered)
+    assert not is_about_nodes(("class.csv", SURVEYS["ids"].encode()), numbered)
+    assert is_about_nodes(("items.csv", measured[:34].to_csv(index=False).encode()), numbered)

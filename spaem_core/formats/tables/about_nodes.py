@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from spaem_core.formats.columns import vocabulary
+from spaem_core.formats.tables.built.kinds import evident_layout, is_to_build_from
 from spaem_core.formats.tables.group_lists import groups_by_line
 from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.tables.node_table import id_column, is_node_table, listing_of_nodes
@@ -20,6 +21,8 @@ def is_about_nodes(table: TextTable, known: Collection[str]) -> bool:
     listing = listing_of_nodes(table, known)
     if not len(listing.body) or len(listing.names) < 2 or _mostly(set(listing.names), known):
         return False  # a matrix has the nodes along its top
+    if known and is_to_build_from(listing) and (evident_layout(listing) or not _names_nodes(listing, known)):
+        return False
     if listing.said_ends or _says_so(listing):
         return not listing.said_ends
     columns = [listing.body.column(i).to_pylist() for i in range(min(len(listing.names), _COLUMNS_SEARCHED))]
@@ -41,6 +44,14 @@ def is_about_nodes(table: TextTable, known: Collection[str]) -> bool:
     are_the_nodes = 10 * len(names.symmetric_difference(known)) < len(known)
     are_few = are_the_nodes or len(table) <= 2 * len(names)  # or else users who rate a few items, say
     return not numbered or (not listing.header and at == listing.names[0] and are_few)
+
+
+def _names_nodes(listing: Listing, known: Collection[str]) -> bool:
+    return any(
+        _mostly(set(sample) - {""}, known)
+        for sample in listing.samples[:2]
+        if len(set(sample)) == len(sample)
+    )
 
 
 def _says_so(listing: Listing) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from spaem_core.analysis.look import MAX_NAME_LENGTH, Look
 from spaem_core.analysis.result import default_name
@@ -21,9 +22,9 @@ def add_attributes(columns: Mapping[str, Sequence[str]]) -> None:
         session().entry.known_attribute = None  # so that new groups take over
 
 
-def restyle(**attributes: str | None) -> None:
-    """Choose the attribute that drives `colour`, `shape` or `size`."""
-    change_work(styling=replace(session().work.styling, **attributes))
+def restyle(**changes: Any) -> None:
+    """Choose the attribute that drives `colour`, `shape` or `size`, or turn `arrows` on or off."""
+    change_work(styling=replace(session().work.styling, **changes))
 
 
 def place_of(work: Work, subject: object) -> int:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted
 from spaem_core.formats.options import Layout
 from spaem_core.formats.tables.built.measurements import Sheet
@@ -30,6 +31,20 @@ def evident_layout(listing: Listing) -> Layout | None:
     return "survey" if survey and survey.is_sure else None
 
 
+def is_to_build_from(listing: Listing) -> bool:
+    """Whether a table with a row for each of something makes a network, and does not only describe one."""
+    if not listing.header or not len(listing.body):
+        return False
+    if sum(map(vocabulary.is_statistic_name, listing.header)) > 1:
+        return False  # another program made it from a network
+    lists = [i for i in member_columns(listing) if vocabulary.rank_as_members(listing.names[i]) < 2]
+    return bool(lists or evident_layout(listing)) or _is_numbers(Sheet.of(listing))
+
+
+def _is_numbers(sheet: Sheet) -> bool:
+    return len(sheet.measured) > 3 and 2 * len(sheet.measured) > len(sheet.names)
+
+
 def ask_unless_edges(listing: Listing, ends: Pair | None, findings: Findings) -> None:
     """Raises a question if records or measurements are likelier than edges between the best `ends`."""
     members = member_columns(listing) if listing.header else []
@@ -43,8 +58,7 @@ def ask_unless_edges(listing: Listing, ends: Pair | None, findings: Findings) ->
     if not any(listing.profiles[i].is_numeric or listing.samples[i][0].lower() in POINTS for i in ends):
         return
     sheet = Sheet.of(listing)
-    is_numbers = len(sheet.measured) > 3 and 2 * len(sheet.measured) > len(sheet.names)
-    if is_numbers and not _are_numbered_nodes(listing, ends, sheet):
+    if _is_numbers(sheet) and not _are_numbered_nodes(listing, ends, sheet):
         raise measurements_question(listing, findings)
 
 

@@ -43,8 +43,8 @@ def file_report(findings: Findings | None, network: Network | None) -> None:
             st.markdown(f"**Notes**\n{bullets(notes or ['Reading changed nothing.'])}")
 
 
-def network_report(network: Network) -> None:
-    st.header("The network", anchor=False)
+def network_report(network: Network, heading: str) -> None:
+    st.header(heading, anchor=False)
     figures, chart = st.columns([2, 3], gap="medium")
     counts = {
         "Nodes": f"{network.n_nodes:,}",

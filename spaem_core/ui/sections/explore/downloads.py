@@ -35,8 +35,8 @@ def export_menu(analysis: LaidOut, scene: Scene) -> None:
             ("Memberships", "-memberships.csv", as_csv(tables.membership_table, analysis)),
         ],
         "For Gephi and Cytoscape": [
-            ("GEXF", ".gexf", partial(graph_files.gexf, analysis)),
-            ("GraphML", ".graphml", partial(graph_files.graphml, analysis)),
+            ("GEXF", ".gexf", partial(graph_files.gexf, analysis, provenance.styling)),
+            ("GraphML", ".graphml", partial(graph_files.graphml, analysis, provenance.styling)),
         ],
         "To open here again, exactly as it is": [
             ("Save the analysis", ".spaem.json", partial(saved.save, analysis, provenance))

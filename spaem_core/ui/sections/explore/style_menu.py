@@ -1,6 +1,5 @@
 """Outlines, arrows, and the attributes that drive the nodes' colour, shape and size."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,7 +9,7 @@ from spaem_core.network import Network
 from spaem_core.reports.direction import UNDIRECTED_FIT
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.editing import restyle
-from spaem_core.ui.state.session import change_work, session
+from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.controlled import controlled, controlled_choice
 
 _USUAL = {"colour": "Its community", "shape": "A disc", "size": "Its edges"}
@@ -32,7 +31,7 @@ def style_menu(network: Network, can_outline: bool) -> None:
             st.toggle(
                 "Arrows",
                 help=f"Which way each edge runs. {UNDIRECTED_FIT}",
-                **controlled("show_arrows", state.work.styling.arrows, _show_arrows),
+                **controlled("show_arrows", state.work.styling.arrows, lambda on: restyle(arrows=on)),
             )
         if not network.attributes:
             return
@@ -51,10 +50,6 @@ def style_menu(network: Network, can_outline: bool) -> None:
                     partial(_choose, aspect),
                 ),
             )
-
-
-def _show_arrows(on: bool) -> None:
-    change_work(styling=replace(session().work.styling, arrows=on))
 
 
 def _choose(aspect: str, attribute: str) -> None:

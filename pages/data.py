@@ -23,7 +23,7 @@ with st.container(gap="xsmall"):
     else:
         st.title(plain(source.title), anchor=False)
         st.caption(
-            f"{size_of_network(source.network)}{as_read}. Check that the rows and the weight are what you meant."
+            f"{size_of_network(source.network)}{as_read}. Check that it is read as you meant it."
             if findings
             else "This network came in a saved analysis."
             if source.saved

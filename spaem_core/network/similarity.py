@@ -95,7 +95,7 @@ class ShuffledMeasurements(_OfMeasurements):
 
     @staticmethod
     def rounded(values: Values) -> NDArray[np.int16]:
-        """`values` are centred, by column or by row."""
+        """`values` are centred."""
         steps = values.astype(np.float32)
         steps *= _STEPS_IN_A_DEVIATION / (steps.std() or 1)
         whole = np.rint(steps, out=steps).clip(-(2**15), 2**15 - 1, out=steps).astype(np.int16)

@@ -221,7 +221,8 @@ def _prepared(values: Floats, scale: str, may_take_logs: bool, findings: Finding
     values = filled(values)
     if scale == "none":
         return values - values.mean(axis=0)  # distances stay, and keep their digits in single precision
-    return standardised(values, 0 if scale == "columns" else 1)
+    # Correlation scales the rows itself, and must do so again after each shuffle.
+    return standardised(values, 0) if scale == "columns" else values - values.mean()
 
 
 def _stems(sheet: Sheet, measured: list[int]) -> dict[str, list[str]]:

@@ -76,6 +76,18 @@ class OneOf(Domain):
         return next((choice for choice in self.choices if str(choice) == text), None)
 
 
+class Text(Domain):
+    """Such as the name of a column."""
+
+    LONGEST = 1_000
+
+    def __contains__(self, value: object) -> bool:
+        return isinstance(value, str) and len(value) <= self.LONGEST
+
+    def __str__(self) -> str:
+        return f"text of at most {self.LONGEST:,} characters"
+
+
 class OnOrOff(Domain):
     def __contains__(self, value: object) -> bool:
         return isinstance(value, bool)

@@ -8,7 +8,7 @@ app's controls and the options of each search all follow from these lines.
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
 
-from spaem_core.analysis.domains import Domain, Numbers, OneOf, OnOrOff, WholeNumbers
+from spaem_core.analysis.domains import Domain, Numbers, OneOf, OnOrOff, Text, WholeNumbers
 from spaem_core.model.options import (
     EVEN_ODDS,
     PAPER_PRECISION,
@@ -19,6 +19,7 @@ from spaem_core.model.options import (
     Search,
 )
 from spaem_core.network import Network
+from spaem_core.network.periods.cutting import PeriodChoice
 
 # How the fit is reached: a search at the given c, a level, the least H of a scan, or that scan's fit at c.
 Route = Literal["fit", "level", "scan", "adopted"]
@@ -81,6 +82,10 @@ class Settings:
     )
     # Whether the fit at `c` is the one that the scan over c made, which may differ from a search at c alone.
     from_scan: bool = _setting(False, OnOrOff(), link="scanned", saved="from_scan", since=3, before=False)
+    # How the edges are cut into periods, for following the communities over time. None chooses.
+    period_column: str | None = _setting(None, Text(), link="by", saved="period_column", since=3)
+    period_length: str | None = _setting(None, Text(), link="length", saved="period_length", since=3)
+    day_first: bool | None = _setting(None, OnOrOff(), link="day_first", saved="day_first", since=3)
 
     @property
     def route(self) -> Route:
@@ -93,6 +98,11 @@ class Settings:
 
     def at_level(self, level: Level | None) -> "Settings":
         return replace(self.at_c(None), level=level)
+
+    def with_periods(self, choice: PeriodChoice) -> "Settings":
+        return replace(
+            self, period_column=choice.column, period_length=choice.length, day_first=choice.day_first
+        )
 
     def options(self, task: Task, network: Network) -> dict[str, Any]:
         """All that a task depends on besides the network. What has no effect there is evened out."""

@@ -2,7 +2,7 @@
 
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
@@ -35,6 +35,12 @@ _POINTERS = "Overlapping nodes are enlarged, and the strongest point at the comm
 _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "spaem"}  # text stays text, and ids stay the same
 # Matplotlib's settings belong to the whole process, so one picture is drawn at a time.
 _drawing = threading.Lock()
+_METADATA: dict[str, Any] = {
+    ".svg": {"Date": None, "Creator": "SPAEM Explorer"},
+    ".png": {"Software": "SPAEM Explorer"},
+}
+
+Drawer = Callable[[Sheet, float], float]  # draws from a given top down, and returns where it ends
 
 
 @dataclass(frozen=True)
@@ -70,11 +76,11 @@ def default_title(analysis: Analysis) -> str:
 
 
 def svg(scene: Scene, title: str, labels: Labels = "many") -> bytes:
-    return _picture(scene, title, labels, format="svg", metadata={"Date": None, "Creator": "SPAEM Explorer"})
+    return _picture(scene, title, labels, ".svg")
 
 
 def png(scene: Scene, title: str, labels: Labels = "many") -> bytes:
-    return _picture(scene, title, labels, format="png", metadata={"Software": "SPAEM Explorer"})
+    return _picture(scene, title, labels, ".png")
 
 
 def draw_on(ax: Axes, scene: Scene, labels: Labels = "many", legend: bool = True) -> None:
@@ -97,17 +103,35 @@ def _without_font_warnings() -> Iterator[None]:
         yield
 
 
-def _picture(scene: Scene, title: str, labels: Labels, **options: Any) -> bytes:
+def figure_with_key(
+    draw: Drawer, title: str, keys: list[tuple[str, str]], note: str, extension: str
+) -> bytes:
+    """Any drawing as ".png" or ".svg", over a legend of names with their colours."""
+    block = _Block("", [_Key(one_line(name, 60), ((colour, 1),)) for name, colour in keys])
+
+    def with_key(sheet: Sheet, top: float) -> float:
+        _set(sheet, top := draw(sheet, top), block)
+        return _paragraph(sheet, top + block.height(sheet.width), note, _LEGEND_SIZE, color="#4b5563")
+
+    return _figure(with_key, title, extension)
+
+
+def _picture(scene: Scene, title: str, labels: Labels, extension: str) -> bytes:
+    def draw(sheet: Sheet, top: float) -> float:
+        return _draw(sheet, scene, labels, top, _MAX_GRAPH_HEIGHT, *_legend(scene, _MAX_LEGEND_COMMUNITIES))
+
+    return _figure(draw, title, extension)
+
+
+def _figure(draw: Drawer, title: str, extension: str) -> bytes:
     file = BytesIO()
     with _drawing, style.context(["default", _STYLE]), _without_font_warnings():
         figure = Figure(facecolor=PAPER)
         sheet = Sheet(figure.add_axes((0, 0, 1, 1)), _WIDTH)
-        top = _paragraph(sheet, _MARGIN, one_line(title, 200), 11, bold=True)
-        blocks, note = _legend(scene, _MAX_LEGEND_COMMUNITIES)
-        height = _draw(sheet, scene, labels, top, _MAX_GRAPH_HEIGHT, blocks, note) + _MARGIN / 2
+        height = draw(sheet, _paragraph(sheet, _MARGIN, one_line(title, 200), 11, bold=True)) + _MARGIN / 2
         sheet.cut(0, height)
         figure.set_size_inches(_WIDTH / POINTS_PER_INCH, height / POINTS_PER_INCH)
-        figure.savefig(file, dpi=DPI, **options)
+        figure.savefig(file, dpi=DPI, format=extension[1:], metadata=_METADATA[extension])
     return file.getvalue()
 
 

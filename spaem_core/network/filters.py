@@ -239,10 +239,16 @@ class OneSide(Filter):
 
 
 @dataclass(frozen=True)
-class Alone(Step):
-    """Some nodes, such as a community's members, as a network of their own."""
+class Part(Step):
+    """A part that is analysed as a network of its own, and from which there is a way back to the whole."""
 
     title: str
+
+
+@dataclass(frozen=True)
+class Alone(Part):
+    """Some nodes, such as a community's members."""
+
     nodes: tuple[str, ...]
 
     def apply(self, network: Network) -> Network:
@@ -255,12 +261,12 @@ class Alone(Step):
 
 def steps_of_whole(steps: Sequence[Step]) -> int | None:
     """How many steps come before the last one that takes a part alone, or None if none does."""
-    return max((count for count, step in enumerate(steps) if isinstance(step, Alone)), default=None)
+    return max((count for count, step in enumerate(steps) if isinstance(step, Part)), default=None)
 
 
 def title_after(title: str, steps: Iterable[Step]) -> str:
     """A network's title, followed by those of the parts that are analysed alone."""
-    return ": ".join([title, *(step.title for step in steps if isinstance(step, Alone))])
+    return ": ".join([title, *(step.title for step in steps if isinstance(step, Part))])
 
 
 def values_in(cell: str) -> set[str]:

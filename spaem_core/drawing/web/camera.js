@@ -27,10 +27,11 @@ function cameraAround(discs, { width, height }, headroom = 16) {
   return { x: (left + right) / 2, y: (top + bottom) / 2, unit: Math.max(0.01, Math.min(MAX_FITTED_UNIT, room)) };
 }
 
-function fittedCamera({ positions, radii, captions, outlines, regions }, size) {
+// A `frame` of further discs keeps the camera the same for a series of scenes.
+function fittedCamera({ positions, radii, captions, outlines, regions, frame = [] }, size) {
   const discs = positions.map(([x, y], node) => [x, y, Math.max(radii[node], outlines.length ? 1 : 0)]);
   const areas = regions.flatMap(({ circles }) => circles);
-  return cameraAround(discs.concat(areas), size, captions.length || regions.length ? 16 : 0);
+  return cameraAround(discs.concat(areas, frame), size, captions.length || regions.length ? 16 : 0);
 }
 
 const median = (values) => Float64Array.from(values).sort()[values.length >> 1];

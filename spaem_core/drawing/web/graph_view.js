@@ -78,6 +78,14 @@ class GraphView {
     return Boolean(stays);
   }
 
+  // Show the next of a series of scenes, without a glide and under the camera that the user has chosen.
+  replace(scene) {
+    const camera = this.ownCamera;
+    this.#animation?.finish();
+    this.scene = null;
+    this.show(scene, camera);
+  }
+
   // Bring forward a node and its edges ({node}), a link and its ends ({link: [a, b]}), a community
   // ({community}), any nodes ({nodes}) or nothing ({}). It also shows a light scene that was changed in place.
   select({ node = null, link = null, community = null, nodes = null } = {}, dims = true) {

@@ -10,6 +10,7 @@ from spaem_core.drawing.styling import Styling
 from spaem_core.export.provenance import Provenance
 from spaem_core.export.saved.fields import LARGEST, Fields
 from spaem_core.network import Network, edits, filters
+from spaem_core.network.periods.step import InPeriod
 from spaem_core.network.steps import MAX_STEPS, Step
 
 Reader = Callable[[Fields, str], Any]
@@ -57,6 +58,15 @@ _STEPS: dict[str, tuple[type[Step], dict[str, Reader]]] = {
         {"side": lambda fields, name: fields.integer(name, 0, 1), "example": Fields.text},
     ),
     "alone": (filters.Alone, {"title": Fields.text, "nodes": Fields.texts}),
+    "period": (
+        InPeriod,
+        {
+            "title": Fields.text,
+            "column": Fields.text,
+            "length": Fields.text,
+            "day_first": _or_null(Fields.flag),
+        },
+    ),
     "remove_node": (edits.RemoveNode, {"node": Fields.text}),
     "remove_edge": (edits.RemoveEdge, {"first": Fields.text, "second": Fields.text}),
     "add_edge": (edits.AddEdge, {"first": Fields.text, "second": Fields.text, "weight": _number}),

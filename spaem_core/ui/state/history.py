@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from spaem_core.network.filters import Alone
+from spaem_core.network.filters import Part
 from spaem_core.ui.state.work import Work
 
 MOST_UNDONE = 100
@@ -52,7 +52,7 @@ def change_between(before: Work, after: Work) -> str:
     if added := [step for step in after.steps if step not in before.steps]:
         return f"“{added[-1].describe()}”"
     if dropped := [step for step in before.steps if step not in after.steps]:
-        return "going back" if isinstance(dropped[0], Alone) else f"dropping “{dropped[0].describe()}”"
+        return "going back" if isinstance(dropped[0], Part) else f"dropping “{dropped[0].describe()}”"
     if after.unfiltered is not before.unfiltered:
         return "adding attributes"
     if after.settings != before.settings:

@@ -1,0 +1,43 @@
+"""The export menu of a history."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from spaem_core.analysis.history import HistoryAnalysis
+from spaem_core.export import saved
+from spaem_core.export.history import flow_figure, table_csv
+from spaem_core.export.snippet import history_snippet
+from spaem_core.ui.sections.explore.downloads import download_button
+from spaem_core.ui.state.periods import shown_whole
+from spaem_core.ui.state.snippet import opening_of
+from spaem_core.ui.state.work import Work
+
+_TABLES = {"nodes": "Nodes", "moves": "Moves", "events": "Events", "communities": "Communities"}
+
+
+def export_menu(work: Work, analysis: HistoryAnalysis) -> None:
+    menu = st.popover("Export", icon=":material/download:", key="export_history", on_change="rerun")
+    choice = analysis.periods.choice
+    if not (menu.open and choice):
+        return
+    with menu, st.container(width=440, gap="xsmall"):
+        st.caption("The flow diagram")
+        with st.container(horizontal=True):
+            for extension in (".png", ".svg"):
+                download_button(
+                    extension[1:].upper(), f"-flow{extension}", partial(flow_figure, analysis, extension)
+                )
+        st.caption("Tables of all periods, as CSV")
+        with st.container(horizontal=True):
+            for table, label in _TABLES.items():
+                download_button(label, f"-{table}-by-period.csv", partial(table_csv, analysis, table))
+        if whole := shown_whole():
+            st.caption("To open here again, with these periods")
+            chosen = replace(whole[0], settings=whole[0].settings.with_periods(choice))
+            download_button("Save the analysis", ".spaem.json", partial(saved.save, chosen, whole[1]))
+        st.caption("The same result in Python")
+        st.code(
+            history_snippet(work.settings.with_periods(choice), work.steps, opening_of(work)), wrap_lines=True
+        )

@@ -138,7 +138,12 @@ class Fit(NumericalFit):
         return node_frame(self, self.cover(rule, threshold, certainty=certainty), rule)
 
     def to_networkx(
-        self, rule: Rule = "ratio", threshold: float = PAPER_THRESHOLD, *, certainty: float = EVEN_ODDS
+        self,
+        rule: Rule = "ratio",
+        threshold: float = PAPER_THRESHOLD,
+        *,
+        certainty: float = EVEN_ODDS,
+        directed: bool = False,
     ) -> nx.Graph:
         """A copy of your networkx graph, or else of the network, with the memberships as node attributes.
 
@@ -150,6 +155,9 @@ class Fit(NumericalFit):
         ----------
         rule, threshold, certainty
             As in `cover`.
+        directed : bool, default False
+            For a network that was no networkx graph: give the edges as the file listed them, with their
+            direction and their other columns. The graph is a MultiDiGraph if some then run side by side.
 
         Returns
         -------
@@ -162,7 +170,9 @@ class Fit(NumericalFit):
         """
         from spaem_core.api.networkx_graph import networkx_graph
 
-        return networkx_graph(self, self.cover(rule, threshold, certainty=certainty), self._converted)
+        return networkx_graph(
+            self, self.cover(rule, threshold, certainty=certainty), self._converted, directed
+        )
 
     def plot(
         self,

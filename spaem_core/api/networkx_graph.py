@@ -1,12 +1,14 @@
 """A result as a networkx graph."""
 
 import networkx as nx
+import pandas as pd
 
 from spaem_core.api.node_sets import numbers_by_node
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.formats.objects.converted import Converted, GraphContents
 from spaem_core.model.fit import Fit
 from spaem_core.network import Bools
+from spaem_core.network.listed_edges import listed_edges
 
 _KINDS = {
     (False, False): nx.Graph,
@@ -16,8 +18,8 @@ _KINDS = {
 }
 
 
-def networkx_graph(result: Fit, cover: Bools, converted: Converted | None) -> nx.Graph:
-    contents = (converted and converted.graph) or _contents(result)
+def networkx_graph(result: Fit, cover: Bools, converted: Converted | None, directed: bool) -> nx.Graph:
+    contents = (converted and converted.graph) or _contents(result, directed)
     graph = _KINDS[contents.is_directed, contents.is_multigraph]()
     graph.graph.update(contents.attributes)
     graph.add_nodes_from(contents.nodes)
@@ -37,12 +39,21 @@ def networkx_graph(result: Fit, cover: Bools, converted: Converted | None) -> nx
     return graph
 
 
-def _contents(result: Fit) -> GraphContents:
+def _contents(result: Fit, directed: bool) -> GraphContents:
     network, nodes = result.network, result.nodes
     records = [
         (node, {name: values[i] for name, values in network.attributes.items() if values[i]})
         for i, node in enumerate(nodes)
     ]
+    if directed:
+        listed = listed_edges(network)
+        ends = [
+            (nodes[i], nodes[j])
+            for i, j in zip(listed.sources.tolist(), listed.targets.tolist(), strict=True)
+        ]
+        data = pd.DataFrame({**listed.columns, "weight": listed.weights}).to_dict("records")
+        rows = [(*pair, values) for pair, values in zip(ends, data, strict=True)]
+        return GraphContents(True, len(set(ends)) < len(ends), {}, records, rows)
     edges = zip(network.sources.tolist(), network.targets.tolist(), network.weights.tolist(), strict=True)
     return GraphContents(
         False, False, {}, records, [(nodes[i], nodes[j], {"weight": w}) for i, j, w in edges]

@@ -1,6 +1,6 @@
 """A draft to a Network: the policies on names and weights that all formats share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spaem_core.formats import matching
+from spaem_core.formats.columns.vocabulary import names_a_kind
 from spaem_core.formats.draft import Draft, NodeList, two_sided_nodes
 from spaem_core.formats.findings import PREVIEW_ROWS, Findings, Question, quoted
 from spaem_core.formats.limits import check_count
@@ -20,6 +21,7 @@ from spaem_core.network.null_model import NullModel
 from spaem_core.network.records import with_records
 from spaem_core.network.similarity import NoiseCorrelations, observations_behind
 
+_MOST_KINDS = 20
 _RECORD = ""  # no column of a file has this name
 _CORRELATIONS = (
     "These look like correlations, and some are negative. The method needs positive weights, so it can take "
@@ -79,12 +81,21 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
         raise InputError("No edge is left once self-loops and edges without a positive weight are dropped.")
     if draft.records is not None:
         return _with_records(network)
+    network = replace(network, notes=(*network.notes, *_notes_on_kinds(network)))
     if null_model := draft.null_model or noise:
         nodes = names.to_pylist() if isinstance(names, pa.Array) else names
         network = replace(network, null_model=null_model(nodes=tuple(nodes[: len(ids)])))
     if directed is None and network.arcs is not None and network.arcs.shape[1] == network.n_edges:
         return replace(network, arcs=None)  # every pair is listed once, as in any undirected list
     return network
+
+
+def _notes_on_kinds(network: Network) -> Iterator[str]:
+    """Kinds of edge that mean different things, such as two kinds of synapse, are all added up."""
+    for name in filter(names_a_kind, network.edge_columns):
+        assert network.edge_rows is not None
+        if 1 < len(kinds := network.edge_rows.column(name)[0]) <= _MOST_KINDS:
+            yield f"Used all {len(kinds)} kinds of edge in {quoted(name)}. A filter can keep some of them."
 
 
 def _with_records(network: Network) -> Network:

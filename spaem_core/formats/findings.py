@@ -45,6 +45,7 @@ class Findings:
     is_table: bool = False
     used: dict[str, Any] = field(default_factory=dict)  # the options that say what the rows are, as guessed
     columns: list[str] = field(default_factory=list)
+    name_columns: list[str | tuple[str, ...]] = field(default_factory=list)  # likely to hold a record's names
     sheets: list[str] = field(default_factory=list)
     members: list[str] = field(default_factory=list)
     has_negative_weights: bool = False

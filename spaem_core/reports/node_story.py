@@ -9,6 +9,7 @@ from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.analysis.result import Analysis
 from spaem_core.network import counted
 from spaem_core.reports.credit import credit_html
+from spaem_core.reports.direction import direction_html
 from spaem_core.reports.legend import entry, shown_labels, swatch
 from spaem_core.reports.memberships import NEAR_MISS, other_communities, percent, pie_swatches, reasons
 from spaem_core.reports.wording import amount, listed, sentence
@@ -77,7 +78,8 @@ def node_html(analysis: Analysis, node: int) -> str:
     return (
         f'<div class="node-panel"><div class="summary">{pie}<div>'
         f"<strong>{escape(analysis.network.nodes[node])}</strong><br>{escape(verdict(analysis, node))}"
-        f"</div></div>{_edges_html(analysis, node)}{credit_html(analysis, node)}</div>"
+        f"</div></div>{_edges_html(analysis, node)}{direction_html(analysis, node)}"
+        f"{credit_html(analysis, node)}</div>"
     )
 
 

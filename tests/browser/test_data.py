@@ -99,9 +99,10 @@ def test_papers_become_coauthors_and_can_be_read_again_as_keywords_or_cut_by_yea
 
     app.settle().go_to("Data").main.get_by_role("button", name="Say what the rows are").click()
     expect(dialog).to_contain_text("This gives 10 nodes")
-    app.settle().page.get_by_role("combobox", name="The names are in").click()
-    app.page.get_by_role("option", name="Keywords").click()
-    expect(dialog).to_contain_text("This gives 17 nodes")
+    app.settle().choose("The names are in", "Keywords")
+    expect(dialog).to_contain_text("This gives 7 nodes")
+    app.settle().page.get_by_role("button", name="Read the network").click()
+    expect(app.main).to_contain_text("7 nodes and 6 edges, before your filters")
 
 
 def test_a_close_guess_is_asked_on_the_spot(app):

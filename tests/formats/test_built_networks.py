@@ -12,7 +12,7 @@ import pytest
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
-from spaem_core import InputError, read_network
+from spaem_core import InputError, fit, read_network
 from spaem_core.export.saved import networks
 from spaem_core.export.saved.document import to_json
 from spaem_core.export.saved.fields import Fields
@@ -323,3 +323,8 @@ def test_a_table_to_build_from_is_not_taken_for_the_open_networks_nodes():
     assert not is_about_nodes(("items.csv", measured.to_csv(index=False).encode()), numbered)
     assert not is_about_nodes(("class.csv", SURVEYS["ids"].encode()), numbered)
     assert is_about_nodes(("items.csv", measured[:34].to_csv(index=False).encode()), numbered)
+
+
+def test_a_surveys_nominations_reach_networkx_with_their_direction():
+    graph = fit(read(SURVEYS["facts first"]), c=1).to_networkx(directed=True)
+    assert set(graph.edges) == NAMED and graph.edges["Al", "Cy"] == {"weight": 1, "choice": "2"}

@@ -5,16 +5,17 @@ const MAX_ARROWS = 6000; // edges; more would be one blot, so their arrows wait 
 function paintArrows(ctx, shot, edges, opacity) {
   const { scene, x, y, r } = shot;
   if (!scene.edgeHeads || edges.length > MAX_ARROWS) return;
-  const length = Math.max(edges.length > 300 ? 5 : 8, Math.min(12, shot.unit / 3));
+  const usual = Math.max(edges.length > 300 ? 5 : 8, Math.min(12, shot.unit / 3));
   const paths = new Map();
   for (const edge of edges) {
+    const length = usual * Math.sqrt(Math.max(1, scene.edgeWidths[edge])); // or a heavy edge would hide its head
     for (const end of [0, 1]) {
       if (!(scene.edgeHeads[edge] & (1 << end))) continue;
       const [to, from] = [scene.edgeEnds[2 * edge + end], scene.edgeEnds[2 * edge + 1 - end]];
       const distance = Math.hypot(x[from] - x[to], y[from] - y[to]);
       if (distance < r[to] + r[from] + length) continue;
       const [dx, dy] = [(x[from] - x[to]) / distance, (y[from] - y[to]) / distance];
-      const [tip, base, half] = [r[to] + 1, r[to] + 1 + length, 0.36 * length];
+      const [tip, base, half] = [r[to] + 1, r[to] + 1 + length, 0.42 * length];
       const community = scene.edgeCommunities[2 * edge + end];
       if (!paths.has(community)) paths.set(community, new Path2D());
       const path = paths.get(community);

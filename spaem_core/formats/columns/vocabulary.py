@@ -260,6 +260,10 @@ def names_a_thing(name: str) -> bool:
     return _says(name, _THINGS | TITLE_NAMES | _set("doi record basket order meeting"))
 
 
+def names_a_kind(name: str) -> bool:
+    return key(name) in _set("type edgetype kind relation relationship layer interaction question")
+
+
 def names_a_setting(name: str) -> bool:
     """Whether it is a place within which a survey may number its people from 1."""
     return _says(name, _set("class classroom school village team site"))

@@ -80,7 +80,13 @@ class Pickers:
         self._choice("Separate networks by", "record", {False: "Nothing", **self._names()})
 
     def _records(self) -> None:
-        self._columns("The names are in", "members")
+        members = self._value("members")
+        members = members[0] if isinstance(members, tuple) and len(members) == 1 else members
+        likely = self.findings.name_columns
+        choices = {each: each if isinstance(each, str) else f"{each[0]} to {each[-1]}" for each in likely}
+        self._select(
+            "The names are in", choices | self._names(), members, lambda new: self._set(members=new), 280
+        )
         if self.findings.is_table:
             self._choice("A record is", "record", {False: "One row", **self._names("The rows of one {}")})
         self._choice(

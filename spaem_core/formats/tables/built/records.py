@@ -72,6 +72,11 @@ def read_records(listing: Listing, options: ReadOptions, findings: Findings) -> 
     names, rows = _names(listing, members, findings)
     record = _record_column(listing, members, len(names) == len(np.unique(rows)), options)
     findings.used = {"layout": "records", "members": listing.named(members)}
+    several = [listing.named(each) for each in (members, *listing.families) if each[1:]]
+    findings.name_columns = [
+        *several,
+        *(name for name in listing.names if vocabulary.rank_as_members(name) < 2),
+    ]
     findings.detected["Names"] = ", ".join(listing.named(members))
     records = rows
     if record is not None:

@@ -5,7 +5,6 @@ import streamlit as st
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styling_legend_html
-from spaem_core.reports.direction import direction_html
 from spaem_core.reports.legend import communities_html
 from spaem_core.reports.make_up import enrichment_of, make_up_html
 from spaem_core.reports.node_facts import attributes_html
@@ -33,7 +32,7 @@ def legend(analysis: Analysis, scene: Scene) -> None:
 
 
 def node_card(analysis: Analysis, node: int) -> None:
-    story = remembered(node_html, analysis, node) + remembered(direction_html, analysis, node)
+    story = remembered(node_html, analysis, node)
     _scrolling(analysis, f'<div class="node-card">{story}{attributes_html(analysis, node)}</div>')
     what_if_buttons(analysis)
     opened = opened_communities(analysis)

@@ -28,6 +28,7 @@ from spaem_core.model.options import PRECISIONS, Level, Rule, Search
 from spaem_core.model.parallel import cluster
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.network import InputError, Network
+from spaem_core.reports.evidence import chance_sentence
 from spaem_core.reports.summary import caveats, headline, level_labels, verdict
 
 _BAR_WIDTH = 20
@@ -91,6 +92,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=Settings.seed)
     add("--search", choices=get_args(Search), default=Settings.search)
     add("--counts", action="store_true", help="treat weights as numbers of edges when choosing c")
+    add("--no-thinning", action="store_true", help="with --level, keep every edge of a dense network")
     add(
         "--rule",
         choices=get_args(Rule),
@@ -186,6 +188,7 @@ def _analyse(network: Network, args: argparse.Namespace, progress: OnProgress | 
         rule=args.rule or ("firm" if args.level else "ratio"),
         level=args.level,
         certainty=args.certainty or Settings.certainty,
+        thin=not args.no_thinning,
     )
     analysis = named(analyse(network, settings, run=Runner(progress)))
     return replace(analysis, title=Path(args.file).name)
@@ -195,6 +198,8 @@ def _summary(analysis: Analysis) -> Iterator[str]:
     yield f"{headline(analysis)}."
     if analysis.evidence == "clear":
         yield verdict(analysis)
+    if analysis.chance_test:
+        yield chance_sentence(analysis.chance_test)
     yield from caveats(analysis, shell=True)
     if analysis.levels and analysis.is_withheld:
         name = analysis.levels.names[analysis.levels.fits.index(analysis.levels.default)]

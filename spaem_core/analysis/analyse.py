@@ -1,7 +1,7 @@
 """The one place where a result is decided. The app, the command and the snippet all come through here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from spaem_core.analysis import searches
@@ -11,7 +11,8 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings, Task
 from spaem_core.model import arguments
 from spaem_core.model.fit import Fit
-from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.levels.evidence import ChanceTest
+from spaem_core.model.levels.levels import Levels
 from spaem_core.model.options import epsilon_for
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import Network
@@ -51,9 +52,9 @@ def analyse(
     run = run or Runner()
     if previous and same_edges(previous.network, network):
         if _answers(previous, settings):
-            evidence = previous.evidence or _evidence(network, settings, run)
-            kept = previous.fit, previous.levels, evidence, previous.followed_from
-            return _analysis(network, settings, *kept)
+            test = previous.chance_test if previous.evidence else _chance_test(network, settings, run)
+            kept = _analysis(network, settings, previous.fit, previous.levels, test, previous.followed_from)
+            return replace(kept, evidence=previous.evidence or kept.evidence)
         if previous.levels and not previous.followed_from and _has_options(previous, settings, "levels"):
             return _searched(network, settings, run, previous.levels)
     elif (
@@ -68,13 +69,13 @@ def analyse(
 def _searched(network: Network, settings: Settings, run: Runner, levels: Levels | None = None) -> Analysis:
     if settings.route == "level":
         levels = levels or run.needed(searches.levels, network, **settings.options("levels", network))
-        return _analysis(network, settings, _level(network, settings, levels, run), levels, levels.evidence)
+        return _analysis(network, settings, _level(network, settings, levels, run), levels)
     fit = _fit(network, settings, run)
     if not settings.level:
-        return _analysis(network, settings, fit, None, _evidence(network, settings, run))
+        return _analysis(network, settings, fit, None, _chance_test(network, settings, run))
     # The levels stay on offer beside a number of the user's own, and bring the evidence with them.
     levels = levels or run.extra(searches.levels, network, **settings.options("levels", network))
-    return _analysis(network, settings, fit, levels, levels.evidence if levels else None)
+    return _analysis(network, settings, fit, levels)
 
 
 def _level(network: Network, settings: Settings, levels: Levels, run: Runner) -> Fit:
@@ -107,11 +108,11 @@ def _followed(network: Network, settings: Settings, previous: Analysis, run: Run
         fit = run.needed(searches.follow_fit, network, previous.fit, **options)
         if previous.levels and settings.level:
             levels = run.extra(searches.follow_levels, network, previous.levels, **options)
-    evidence = levels.evidence if levels else _evidence(network, settings, run)
-    return _analysis(network, settings, fit, levels, evidence, previous)
+    test = None if levels else _chance_test(network, settings, run)
+    return _analysis(network, settings, fit, levels, test, previous)
 
 
-def _evidence(network: Network, settings: Settings, run: Runner) -> Evidence | None:
+def _chance_test(network: Network, settings: Settings, run: Runner) -> ChanceTest | None:
     return run.extra(searches.weigh_evidence, network, **settings.options("evidence", network))
 
 
@@ -142,9 +143,10 @@ def _analysis(
     settings: Settings,
     fit: Fit,
     levels: Levels | None,
-    evidence: Evidence | None,
+    test: ChanceTest | None = None,
     followed_from: Analysis | None = None,
 ) -> Analysis:
+    """Levels bring their own test against chance."""
     look = default_look(fit.c)
     return Analysis(
         "Network",
@@ -154,6 +156,7 @@ def _analysis(
         look.names,
         look.colours,
         levels=levels,
-        evidence=evidence,
+        evidence=levels.evidence if levels else test.verdict if test else None,
+        chance_test=levels.chance_test if levels else test,
         followed_from=followed_from,
     )

@@ -11,7 +11,8 @@ from spaem_core.analysis.settings import Route, Settings
 from spaem_core.lazy import cached_property
 from spaem_core.model import overlap, pieces
 from spaem_core.model.fit import Fit
-from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.levels.evidence import ChanceTest, Evidence
+from spaem_core.model.levels.levels import Levels
 from spaem_core.model.options import Level, epsilon_for
 from spaem_core.network import Bools, Ints, Network
 
@@ -23,13 +24,14 @@ def default_name(community: int) -> str:
 @dataclass(frozen=True, eq=False)
 class Analysis:
     title: str
-    network: Network  # as read; fit.network is this without its weights when they are switched off
+    network: Network  # as read; fit.network may be this without its weights, or thinned
     settings: Settings
     fit: Fit  # in the app, renumbered to follow the fit shown before it, so π need not fall
     names: tuple[str, ...]  # one a community
     colours: tuple[str, ...]  # one a community, as #rrggbb
     levels: Levels | None = field(default=None, kw_only=True)  # None until they have been looked for
     evidence: Evidence | None = field(default=None, kw_only=True)  # None until it has been weighed
+    chance_test: ChanceTest | None = field(default=None, kw_only=True)  # its numbers, unless an old file's
     # The analysis before some edits, if the fit climbed from that one and came from no search of its own.
     followed_from: "Analysis | None" = field(default=None, kw_only=True)
 
@@ -50,6 +52,11 @@ class Analysis:
     @property
     def epsilon(self) -> float:
         return epsilon_for(self.network, self.settings.precision)
+
+    @property
+    def is_thinned(self) -> bool:
+        """Whether the fit is of a dense network's strongest edges alone."""
+        return self.fit.network.n_edges < self.network.n_edges
 
     @property
     def is_withheld(self) -> bool:

@@ -6,9 +6,10 @@ from typing import Any
 from spaem_core.model import compilation
 from spaem_core.model.fit import Fit
 from spaem_core.model.following import follow
-from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.levels import Evidence, Levels
+from spaem_core.model.levels.evidence import ChanceTest, chance_test
+from spaem_core.model.levels.levels import Levels
 from spaem_core.model.levels.search import find_levels
+from spaem_core.model.levels.thinning import thinned
 from spaem_core.model.preview import preview
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.scan import Scan, select_c
@@ -19,9 +20,9 @@ _MAX_PREVIEW_EDGES = 3_000
 
 
 def fit_at(
-    network: Network, c: int, *, use_weights: bool, progress: OnProgress | None, **options: Any
+    network: Network, c: int, *, use_weights: bool, thin: bool, progress: OnProgress | None, **options: Any
 ) -> Fit:
-    network = _as_fitted(network, use_weights)
+    network = _as_fitted(network, use_weights, thin)
     if progress and (first := _preview_while_compiling(network, c, options["seed"])):
         progress(Progress(0.0, "", first))
     _wait_for_kernels(progress)
@@ -31,7 +32,7 @@ def fit_at(
 def scan(
     network: Network, *candidates: int, use_weights: bool, progress: OnProgress | None, **options: Any
 ) -> Scan:
-    network = _as_fitted(network, use_weights)
+    network = _as_fitted(network, use_weights, thin=False)
     if progress and (
         first := _preview_while_compiling(network, min(candidates, default=None), options["seed"])
     ):
@@ -40,7 +41,9 @@ def scan(
     return select_c(network, candidates or None, progress=progress, **options)
 
 
-def levels(network: Network, *, use_weights: bool, progress: OnProgress | None, **options: Any) -> Levels:
+def levels(
+    network: Network, *, use_weights: bool, thin: bool, progress: OnProgress | None, **options: Any
+) -> Levels:
     def report(latest: Progress) -> None:
         if latest.partial:
             _with_memberships(latest.partial.default)
@@ -48,31 +51,37 @@ def levels(network: Network, *, use_weights: bool, progress: OnProgress | None, 
             progress(latest)
 
     _wait_for_kernels(progress)
-    found = find_levels(_as_fitted(network, use_weights), progress=progress and report, **options)
+    found = find_levels(_as_fitted(network, use_weights, thin), progress=progress and report, **options)
     _with_memberships(found.default)
     return found
 
 
 def weigh_evidence(
-    network: Network, *, use_weights: bool, seed: int, progress: OnProgress | None
-) -> Evidence:
+    network: Network, *, use_weights: bool, thin: bool, seed: int, progress: OnProgress | None
+) -> ChanceTest:
     _wait_for_kernels(progress)
-    return evidence(_as_fitted(network, use_weights), seed, progress=progress)
+    return chance_test(_as_fitted(network, use_weights, thin), seed, progress=progress)
 
 
 def follow_fit(
-    network: Network, earlier: Fit, *, use_weights: bool, progress: OnProgress | None, **_: Any
+    network: Network, earlier: Fit, *, use_weights: bool, thin: bool, progress: OnProgress | None, **_: Any
 ) -> Fit:
     _wait_for_kernels(progress)
-    return _with_memberships(follow(earlier, _as_fitted(network, use_weights)))
+    return _with_memberships(follow(earlier, _as_fitted(network, use_weights, thin)))
 
 
 def follow_levels(
-    network: Network, earlier: Levels, *, use_weights: bool, seed: int, progress: OnProgress | None
+    network: Network,
+    earlier: Levels,
+    *,
+    use_weights: bool,
+    thin: bool,
+    seed: int,
+    progress: OnProgress | None,
 ) -> Levels:
     """Each level follows the edit, and the evidence is weighed again."""
     _wait_for_kernels(progress)
-    network = _as_fitted(network, use_weights)
+    network = _as_fitted(network, use_weights, thin)
     fits = tuple(follow(each, network, is_level=True) for each in earlier.fits)
     followed = replace(earlier, fits=fits, default=fits[earlier.fits.index(earlier.default)])
 
@@ -81,11 +90,14 @@ def follow_levels(
             progress(replace(latest, partial=followed))
 
     report(Progress(0.5, ""))
-    return replace(followed, evidence=evidence(network, seed, progress=report))
+    test = chance_test(network, seed, progress=report)
+    return replace(followed, evidence=test.verdict, chance_test=test, close_second=None)
 
 
-def _as_fitted(network: Network, use_weights: bool) -> Network:
-    return network if use_weights else network.without_weights()
+def _as_fitted(network: Network, use_weights: bool, thin: bool) -> Network:
+    if not use_weights:
+        return network.without_weights()
+    return thinned(network) if thin else network
 
 
 def _with_memberships(found: Fit) -> Fit:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, get_args
 
 from spaem_core.analysis.domains import Domain, Numbers, OneOf, OnOrOff, Text, WholeNumbers
+from spaem_core.model.levels.thinning import is_dense
 from spaem_core.model.options import (
     EVEN_ODDS,
     PAPER_PRECISION,
@@ -82,6 +83,16 @@ class Settings:
     )
     # Whether the fit at `c` is the one that the scan over c made, which may differ from a search at c alone.
     from_scan: bool = _setting(False, OnOrOff(), link="scanned", saved="from_scan", since=3, before=False)
+    # Whether Recommended cuts a dense weighted network down to each node's strongest edges.
+    thin: bool = _setting(
+        True,
+        OnOrOff(),
+        link="thin",
+        saved="thin",
+        tasks=("fit", "levels", "evidence", "follow"),
+        since=3,
+        before=False,
+    )
     # How the edges are cut into periods, for following the communities over time. None chooses.
     period_column: str | None = _setting(None, Text(), link="by", saved="period_column", since=3)
     period_length: str | None = _setting(None, Text(), link="length", saved="period_length", since=3)
@@ -107,8 +118,12 @@ class Settings:
     def options(self, task: Task, network: Network) -> dict[str, Any]:
         """All that a task depends on besides the network. What has no effect there is evened out."""
         uses_weights = self.use_weights and network.is_weighted
+        is_recommended = task == "levels" or (self.level is not None and not self.from_scan)
         evened = replace(
-            self, use_weights=uses_weights, weights_are_counts=uses_weights and self.weights_are_counts
+            self,
+            use_weights=uses_weights,
+            weights_are_counts=uses_weights and self.weights_are_counts,
+            thin=self.thin and is_recommended and uses_weights and is_dense(network),
         )
         return {name: getattr(evened, name) for name, each in DECLARED.items() if task in each.tasks}
 

@@ -132,7 +132,7 @@ def find_levels(
     """
     settings, options = call_settings(seed, workers, restarts, search, weights_are_counts)
     find, thin = partial(numerical_levels, **options), arguments.flag("thin", thin)
-    return on_any_network(network, weight, Origin(settings), progress, find, _returned, thin)
+    return on_any_network(network, weight, Origin(settings).at(thin=thin), progress, find, _returned, thin)
 
 
 def _returned(found: NumericalLevels, origin: Origin) -> Levels:

@@ -79,9 +79,9 @@ def _unsaved_analysis(result: Fit, origin: Origin) -> Analysis:
     settings, levels = origin.settings, origin.levels
     if levels:
         settings, result = replace(settings, rule="firm"), levels.at(settings.level or "default")
-    evidence = levels.evidence if levels else None
+    analysis = Analysis(_UNTITLED, result.network, settings, result, (), (), levels=levels)
     return named(
-        Analysis(_UNTITLED, result.network, settings, result, (), (), levels=levels, evidence=evidence)
+        replace(analysis, evidence=levels.evidence, chance_test=levels.chance_test) if levels else analysis
     )
 
 

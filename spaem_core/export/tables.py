@@ -53,7 +53,7 @@ def edge_table(analysis: Analysis, reserved: Collection[str] = ()) -> pd.DataFra
     An edge has a row for each of its directions, and for each set of values in its columns.
     """
     listed, nodes = listed_edges(analysis.network), pd.Index(analysis.network.nodes)
-    q = analysis.fit.q()
+    q = _q_of_every_edge(analysis)
     columns = {
         "source": pd.Categorical.from_codes(listed.sources, nodes),
         "target": pd.Categorical.from_codes(listed.targets, nodes),
@@ -64,6 +64,15 @@ def edge_table(analysis: Analysis, reserved: Collection[str] = ()) -> pd.DataFra
         columns |= _community_columns(f"{prefix}community", communities[listed.edges], analysis.names)
         columns[f"{prefix}probability"] = probabilities[listed.edges]
     return _with_own_columns(columns, listed.columns, reserved)
+
+
+def _q_of_every_edge(analysis: Analysis) -> sparse.csr_array:
+    """An edge that thinning left out of the fit has an empty row."""
+    q, network, fitted = analysis.fit.q(), analysis.network, analysis.fit.network
+    if not analysis.is_thinned:
+        return q
+    entries, edges = q.tocoo(), network.edges_between(fitted.sources, fitted.targets)
+    return sparse.csr_array((entries.data, (edges[entries.row], entries.col)), (network.n_edges, q.shape[1]))
 
 
 def _with_own_columns(
@@ -94,6 +103,8 @@ def community_table(analysis: Analysis) -> pd.DataFrame:
         columns[f"overlapping_{rule}"] = shared_members(cover)
     columns["internal_share"] = [profile.internal_share for profile in described]
     columns["leading_members"] = [_listed([name for name, _ in profile.leaders]) for profile in described]
+    if result.steadiness is not None:
+        columns["steadiness"] = result.steadiness.round(_DECIMALS)
     return pd.DataFrame(columns)
 
 

@@ -5,6 +5,9 @@ from html import escape
 
 from spaem_core.network import counted
 from spaem_core.reports.community_profile import Profile
+from spaem_core.reports.evidence import steadiness_words
+
+_STEADINESS = "How much of this community comes back when the weights of the edges are shaken at random."
 
 
 def card_html(profile: Profile, colour: str) -> str:
@@ -12,6 +15,11 @@ def card_html(profile: Profile, colour: str) -> str:
         ""
         if math.isnan(profile.internal_share)
         else f"{profile.internal_share:.0%} of their edges stay inside"
+    )
+    steadiness = (
+        ""
+        if profile.steadiness is None
+        else f'<br><span title="{_STEADINESS}">{steadiness_words(profile.steadiness)}</span>'
     )
     largest = profile.leaders[0][1] if profile.leaders else 1
     leaders = "".join(
@@ -22,6 +30,6 @@ def card_html(profile: Profile, colour: str) -> str:
     )
     return (
         f'<div class="card"><strong>{counted(profile.members, "member")}</strong>, {profile.shared:,} shared'
-        f"; π = {profile.pi:.3f}<br>{inside}"
+        f"; π = {profile.pi:.3f}<br>{inside}{steadiness}"
         f'<div class="key">Leading members, by β</div>{leaders}</div>'
     )

@@ -17,7 +17,8 @@ class Profile:
     shared: int  # members that are also in another community
     internal_share: float  # of the edge weight that touches a member; NaN without members
     pi: float
-    leaders: tuple[tuple[str, float], ...]  # name and β, from the largest
+    leaders: tuple[tuple[str, float], ...]  # members and their β, from the largest
+    steadiness: float | None  # only a level has one
 
 
 def profiles(analysis: Analysis) -> list[Profile]:
@@ -29,13 +30,16 @@ def profiles(analysis: Analysis) -> list[Profile]:
     for community in range(result.c):
         own = slice(*ties.indptr[community : community + 2])
         nodes, k = ties.indices[own], ties.data[own]
+        # A hub can have a high β in a community that it is not in.
+        ranked = np.argsort(-k, kind="stable")
         leaders = tuple(
             (result.network.nodes[nodes[entry]], float(k[entry] / k.sum()))
-            for entry in np.argsort(-k, kind="stable")[:_LEADERS]
-            if k[entry] > 0
+            for entry in ranked[cover[community, nodes[ranked]]][:_LEADERS]
         )
+        steadiness = None if result.steadiness is None else float(result.steadiness[community])
         counts = int(members[community]), int(shared[community])
-        found.append(Profile(*counts, float(internal[community]), float(result.pi[community]), leaders))
+        shares = float(internal[community]), float(result.pi[community])
+        found.append(Profile(*counts, *shares, leaders, steadiness))
     return found
 
 

@@ -10,6 +10,7 @@ from spaem_core.model.options import PAPER_THRESHOLD, Level
 from spaem_core.model.pieces import listed_communities
 from spaem_core.network import Network, counted
 from spaem_core.reports.caveats import fit_caveats
+from spaem_core.reports.evidence import COPIES, close_scale_sentence, thinning_sentence
 
 RULE_NAMES = {"ratio": "Paper's rule", "firm": "Firm only"}
 _WEAK = "Weak evidence: a random network can split about this well, so take the split as a suggestion."
@@ -60,7 +61,8 @@ def verdict(analysis: Analysis) -> str:
     """The evidence in a sentence, which adds to the headline. It is "" until that has been weighed."""
     if analysis.evidence == "none":
         size = size_of_network(analysis.network)
-        return f"These {size} have no stronger groups than copies with the edges rewired at random."
+        copies = COPIES[analysis.chance_test.baseline if analysis.chance_test else "rewired"]
+        return f"These {size} have no stronger groups than {copies}."
     if analysis.evidence == "weak":
         is_split = analysis.n_communities > 1
         return _WEAK if is_split else "Weak evidence of groups: a random network can split about as well."
@@ -77,7 +79,8 @@ def pieces_sentence(analysis: Analysis) -> str:
 def caveats(analysis: Analysis, *, shell: bool = False) -> list[str]:
     """All that should be said after the headline, for a reader who has no page around it."""
     doubt = [verdict(analysis)] if analysis.evidence in ("weak", "none") else []
-    return doubt + fit_caveats(analysis, shell=shell)
+    notices = filter(None, (thinning_sentence(analysis), close_scale_sentence(analysis)))
+    return [*doubt, *notices, *fit_caveats(analysis, shell=shell)]
 
 
 def level_counts(levels: Levels) -> dict[Level, int]:

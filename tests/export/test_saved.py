@@ -86,6 +86,15 @@ def test_a_version_1_file_has_taken_no_steps_and_keeps_its_names():
     assert analysis.provenance.steps == () and analysis.provenance.given_names == ("Choir", "Chess")
 
 
+def only_what_is_in(earlier, later):
+    """The later document without the fields that have been added since."""
+    if isinstance(earlier, dict):
+        return {name: only_what_is_in(value, later[name]) for name, value in earlier.items()}
+    if isinstance(earlier, list):
+        return [only_what_is_in(*pair) for pair in zip(earlier, later, strict=True)]
+    return later
+
+
 def test_a_version_2_file_still_opens():
     analysis = reopen(VERSION_2)
     provenance = analysis.provenance
@@ -115,8 +124,7 @@ def test_a_version_2_file_still_opens():
     assert len(provenance.before_edits.steps) == 9 and "Gus" in provenance.before_edits.analysis.network.nodes
     assert provenance.whole[0].names == ("Everyone",) and provenance.whole[0].network.n_nodes == 10
     before, after = json.loads(VERSION_2), json.loads(save(analysis, provenance))
-    assert before.pop("network").items() <= after["network"].items()
-    assert (before | {"version": 3}).items() <= after.items()
+    assert only_what_is_in(before, after) == before | {"version": 3}
 
 
 def test_every_kind_of_step_is_in_a_saved_file():

@@ -103,7 +103,7 @@ def _centroids(analysis: LaidOut) -> Floats:
 
 def _discs(analysis: Analysis, shown: Ints, sizes: Ints, positions: Floats, radii: Floats) -> Nodes:
     """Community −1 stands for the nodes with no edge."""
-    leaders = row_largest(sparse.csr_array(analysis.fit.ties.T))[0]
+    leaders = row_largest(sparse.csr_array(analysis.fit.ties.multiply(analysis.members).T))[0]
     names, details = [], []
     for community, size in zip(shown.tolist(), sizes, strict=True):
         name, leader = analysis.names[community], analysis.network.nodes[leaders[community]]

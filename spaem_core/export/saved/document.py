@@ -11,7 +11,15 @@ from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.export.provenance import Anchor, Provenance
 from spaem_core.export.saved.choices import choice_fields, read_provenance, read_settings
 from spaem_core.export.saved.fields import Fields, damaged
-from spaem_core.export.saved.fits import EVIDENCE, fit_fields, levels_fields, read_fit, read_levels
+from spaem_core.export.saved.fits import (
+    EVIDENCE,
+    chance_test_fields,
+    fit_fields,
+    levels_fields,
+    read_chance_test,
+    read_fit,
+    read_levels,
+)
 from spaem_core.export.saved.networks import network_fields, read_network
 from spaem_core.formats.limits import check_file_size
 from spaem_core.network import Floats, InputError, Network
@@ -127,6 +135,7 @@ def _analysis(file: Fields, unfiltered: Network, version: int) -> Reopened:
             "fit": read_fit(fields.section("fit"), fitted, len(names)),
             "levels": read_levels(fields.section("levels"), fitted) if fields.has("levels") else None,
             "evidence": fields.choice("evidence", EVIDENCE) if fields.has("evidence") else None,
+            "chance_test": read_chance_test(fields),
             "positions": _positions(fields.section("positions"), network),
         }
 
@@ -180,9 +189,10 @@ def _analysis_fields(analysis: LaidOut, provenance: Provenance) -> dict[str, Any
 
 def _fits(analysis: LaidOut) -> dict[str, Any]:
     return {
-        "fit": fit_fields(analysis.fit),
-        "levels": analysis.levels and levels_fields(analysis.levels),
+        "fit": fit_fields(analysis.fit, analysis.network),
+        "levels": analysis.levels and levels_fields(analysis.levels, analysis.network),
         "evidence": analysis.evidence,
+        **chance_test_fields(analysis.chance_test),
     }
 
 

@@ -12,11 +12,11 @@ from spaem_core.model.levels.levels import MOST_LEVELS
 from spaem_core.model.levels.splits import Split
 from spaem_core.model.levels.steadiness import steadiness
 from spaem_core.model.pieces import is_small
-from spaem_core.network import Ints
+from spaem_core.network import Floats, Ints
 
 STEADINESS_POWER = 3
 APART = 1.5  # the least ratio between the numbers of groups at two levels
-WORTH_OFFERING = 0.2  # the least score of a level, as a fraction of the default's
+WORTH_OFFERING = 0.3  # the least score of a level, as a fraction of the default's
 NEARLY_TIED = 0.9  # from this fraction on, the user is told
 READABLE = 20  # the most groups that a person can take in at once
 
@@ -34,12 +34,15 @@ class Candidate:
     @cached_property
     def score(self) -> float:
         """Steadiness³ × modularity × √entropy, rounded so that equal splits tie on every processor."""
-        information = entr(self._sizes / self._sizes.sum())
-        if not information.any():
+        modularity, entropy = max(self.split.quality(1), 0), self._information.sum()
+        return round(float(self.steadiness**STEADINESS_POWER * modularity * np.sqrt(entropy)), 9)
+
+    @cached_property
+    def steadiness(self) -> float:
+        if not self._information.any():
             return 0.0
-        steady = np.average(steadiness(self.split.labels, self.split.count, self.copies), weights=information)
-        modularity = max(self.split.quality(1), 0)
-        return round(float(steady**STEADINESS_POWER * modularity * np.sqrt(information.sum())), 9)
+        of_groups = steadiness(self.split.labels, self.split.count, self.copies)
+        return float(np.average(of_groups, weights=self._information))
 
     @property
     def count(self) -> int:
@@ -51,6 +54,11 @@ class Candidate:
         """Small separate pieces are the same at every scale, so their groups count as empty."""
         pieces = self.split.components
         return self.split.sizes * ~is_small(np.bincount(pieces, self.split.sizes))[pieces]
+
+    @cached_property
+    def _information(self) -> Floats:
+        """Each group's term in the entropy of the sizes."""
+        return entr(self._sizes / self._sizes.sum())
 
 
 def ranked(candidates: list[Candidate]) -> list[Candidate]:
@@ -68,7 +76,14 @@ def chosen_levels(candidates: list[Candidate]) -> list[Candidate]:
             are_apart(each.count, level.count) for level in chosen
         ):
             chosen.append(each)
-    return chosen[:MOST_LEVELS]
+    chosen = chosen[:MOST_LEVELS]
+    return [each for each in chosen if each is default or each in readable[:1] or not _is_a_dip(each, chosen)]
+
+
+def _is_a_dip(candidate: Candidate, levels: list[Candidate]) -> bool:
+    """Between two steadier levels, it only joins some of the finer one's groups by chance."""
+    steadier = [each.count for each in levels if each.steadiness > candidate.steadiness]
+    return min(steadier, default=candidate.count) < candidate.count < max(steadier)
 
 
 def are_apart(count: int, other: int) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from spaem_core.network.filters import StrongestTies
 from spaem_core.network.null_model import NullModel
 
 DENSE = 2.0  # times √n: a network is dense if its typical node spreads its weight over more edges than this
+_known_density: WeakKeyDictionary[Network, bool] = WeakKeyDictionary()  # every page asks
 
 
 def thinned(network: Network) -> Network:
@@ -17,14 +19,24 @@ def thinned(network: Network) -> Network:
 
     Where nearly every pair has some weight, the many weak edges outweigh the few that mark the groups.
     """
+    return strongest_edges(network) if is_dense(network) else network
+
+
+def is_dense(network: Network) -> bool:
+    if network not in _known_density:
+        _known_density[network] = _is_dense(network)
+    return _known_density[network]
+
+
+def _is_dense(network: Network) -> bool:
     linked = network.degrees > 0
-    root = math.sqrt(linked.sum())
-    if not network.is_weighted or np.median(_effective_degrees(network)[linked]) <= DENSE * root:
-        return network
-    return thinned_to(network, int(root))
+    most = DENSE * math.sqrt(linked.sum())
+    return network.is_weighted and bool(np.median(_effective_degrees(network)[linked]) > most)
 
 
-def thinned_to(network: Network, edges_a_node: int) -> Network:
+def strongest_edges(network: Network) -> Network:
+    """Saved analyses rely on this choice of edges."""
+    edges_a_node = math.isqrt(np.count_nonzero(network.degrees))
     kept = StrongestTies(edges_a_node).apply(network)
     if kept.n_edges == network.n_edges:
         return network

@@ -12,7 +12,7 @@ from spaem_core.formats.bundled import catalogue
 def slow_upload(app, seed):
     """A network without structure, on which the search takes long. Returns once it is being fitted."""
     rng = random.Random(seed)
-    app.open("?restarts=200")
+    app.open()
     app.upload(
         "noise.txt", "\n".join(f"v{rng.randrange(4000)} v{rng.randrange(4000)}" for _ in range(60_000))
     )

@@ -9,19 +9,21 @@ from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from spaem_core.formats.bundled import APP_FOLDER
-from spaem_core.server import jobs
+from spaem_core.server import internals, jobs
 from spaem_core.ui.navigation import TITLES
-from spaem_core.ui.shell import warm_up
+from spaem_core.ui.persistence import link
+from spaem_core.ui.shell import sidebar, warm_up
 from spaem_core.ui.state import background
+from spaem_core.ui.state.session import session
 
 
 @pytest.fixture
 def open_link(monkeypatch):
     monkeypatch.setattr(background, "_QUICK_SECONDS", 120)  # so that one run draws the finished page
 
-    def finished_page(link):
+    def finished_page(url):
         monkeypatch.setattr(PagesManager, "uses_pages_directory", None)
-        app, address = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=300), urlsplit(link)
+        app, address = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=300), urlsplit(url)
         app.query_params.update(parse_qsl(address.query))
         app.switch_page(f"pages/{address.path or 'explore'}.py").run()
         assert not app.exception and not app.error
@@ -41,11 +43,11 @@ def test_every_link_of_the_lesson_plan_shows_a_picture_and_no_notice(open_link):
     lesson = (APP_FOLDER / "docs" / "lesson.md").read_text("utf-8")
     links = re.findall(r"\(http://localhost:8501/([^)]*)\)", lesson)
     assert len(links) > 8
-    for link in links:
-        app = open_link(link)
+    for url in links:
+        app = open_link(url)
         drawn = {each.proto.component_name for each in app.get("bidi_component")}
-        assert drawn & {"spaem_graph", "spaem_player"} or app.get("plotly_chart"), link
-        assert not app.session_state["session"].notices, link
+        assert drawn & {"spaem_graph", "spaem_player"} or app.get("plotly_chart"), url
+        assert not app.session_state["session"].notices, url
 
 
 def test_the_work_done_ahead_is_what_a_page_then_asks_for(open_link, monkeypatch):
@@ -58,3 +60,25 @@ def test_the_work_done_ahead_is_what_a_page_then_asks_for(open_link, monkeypatch
         warm_up._work_ahead()
     asked = {job.key for job in open_link("compare").session_state["session"].jobs.values()}
     assert len(keys) == 2 and set(keys) <= asked
+
+
+@pytest.mark.parametrize("path", ["", "overlaps", "choose_c", "watch_em", "compare", "benchmarks", "data"])
+def test_drawing_a_page_writes_no_state(path, open_link, monkeypatch):
+    def snapshot():
+        state = session()
+        parts = vars(state.entry) | vars(state.view) | {"past": len(state.history.past)}
+        return parts | {"query": link.query_for(state, with_private=True), "picks": dict(state.view.picks)}
+
+    taken, draw_sidebar = [], sidebar.show
+    monkeypatch.setattr(sidebar, "show", lambda: (taken.append(snapshot()), draw_sidebar()))
+    monkeypatch.setattr(internals, "forget_old_widgets", lambda: taken.append(snapshot()))
+    open_link(f"{path}?c=3&node=9&community=2")
+    before, after = taken
+    assert before == after
+
+
+def test_a_link_opens_a_pages_own_choices(open_link):
+    app = open_link("benchmarks?planted_k_out=3.5&draw=7")
+    assert (app.main.slider[0].value, app.main.number_input[0].value) == (3.5, 7)
+    assert open_link("compare?view=known&groups=club").main.selectbox[0].value == "club"
+    assert "plays c = 2" in open_link("watch_em?c=1").main.info[0].value

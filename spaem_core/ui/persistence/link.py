@@ -59,7 +59,7 @@ def begin_session(parameters: Mapping[str, str], page: str = "") -> Session:
     return state
 
 
-def follow_link(parameters: Mapping[str, str], page: str) -> None:
+def follow_link(parameters: Mapping[str, str], page: str, *, has_private: bool = False) -> None:
     """Show what the link describes. Work that was done since stays in the list, or can be had by Undo."""
     state, query = session(), _Query(parameters)
     record = parameters["work"] if RECORD_NAME.fullmatch(parameters.get("work", "")) else None
@@ -73,7 +73,7 @@ def follow_link(parameters: Mapping[str, str], page: str) -> None:
         open_entry(entry)
     elif not is_own:
         use_dataset(query.get("network", OneOf(catalogue()).parse, DEFAULT_DATASET))
-    if entry or not is_own:
+    if not is_own or (entry and has_private):
         _take_settings(query)
         take_view(parameters, query)
     if (record or is_own) and not entry:
@@ -165,11 +165,15 @@ def listen_for_back_and_forward() -> None:
         step = st.session_state[_HISTORY].get("step")
         if isinstance(step, dict) and step.get("id") != state.keeping.history_step:
             state.keeping.history_step = step.get("id")
-            follow_link(dict(parse_qsl(str(step.get("query")))), str(step.get("page", state.page)))
+            follow_link(
+                dict(parse_qsl(str(step.get("query")))),
+                str(step.get("page", state.page)),
+                has_private="page" in step,
+            )
 
     query = None if state.keeping.wanted else urlencode(query_for(state, with_private=True))
     data = {"page": state.page, "query": query, "taken": state.keeping.history_step}
-    component("history")(key=_HISTORY, data=data, on_step_change=stepped)
+    component("history", "page_links")(key=_HISTORY, data=data, on_step_change=stepped)
 
 
 def _numbers(text: str) -> tuple[int, ...]:

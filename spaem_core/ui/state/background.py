@@ -67,8 +67,8 @@ def in_background(
         release(slot)
         with area.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{plain(label)}: cancelled.", width="stretch")
-            st.button("Start again", key=f"restart_{slot}", on_click=state.cancelled.pop, args=(key, None))
-        return Outcome(state.cancelled[key])
+            st.button("Start again", key=f"restart_{slot}", on_click=_start_again, args=(key,))
+        return Outcome(state.cancelled[key][1])
     job = _job(slot, call, key, size)
     if job.error:
         area.error(plain(job.error))
@@ -84,7 +84,7 @@ def in_background(
         return Outcome(shown)  # the corner of the page already shows its progress
     with area.container(horizontal=True, vertical_alignment="center", wrap=False):
         _follow(label, job, shown, time.monotonic(), count())
-        st.button("Cancel", key=f"cancel_{slot}", on_click=_cancel, args=(job,))
+        st.button("Cancel", key=f"cancel_{slot}", on_click=_cancel, args=(slot, job))
     return Outcome(shown)
 
 
@@ -116,6 +116,13 @@ def release(slot: str) -> None:
     """Give up this user's job in `slot`. It stops unless someone else waits for it."""
     if job := session().jobs.pop(slot, None):
         job.leave((_user(), slot))
+
+
+def abandon(slot: str) -> None:
+    """Like `release`, for a request that is over. If it was cancelled, asking again starts it afresh."""
+    release(slot)
+    state = session()
+    state.cancelled = {key: each for key, each in state.cancelled.items() if each[0] != slot}
 
 
 def turn_to_page(path: str) -> None:
@@ -163,11 +170,15 @@ def _follow(label: str, job: jobs.Job, shown: Any, since: float, calls: Iterator
     st.progress(min(max(progress.fraction, 0.0), 1.0), plain(text))
 
 
-def _cancel(job: jobs.Job) -> None:
+def _cancel(slot: str, job: jobs.Job) -> None:
     """It stays cancelled on every page, until the user starts it again."""
     state = session()
     if job.done.is_set():
         return
-    state.cancelled = dict([*state.cancelled.items(), (job.key, job.result)][-_MOST_CANCELLED:])
-    for slot in [slot for slot, own in state.jobs.items() if own is job]:
-        release(slot)
+    state.cancelled = dict([*state.cancelled.items(), (job.key, (slot, job.result))][-_MOST_CANCELLED:])
+    for each in [each for each, own in state.jobs.items() if own is job]:
+        release(each)
+
+
+def _start_again(key: Hashable) -> None:
+    session().cancelled.pop(key, None)

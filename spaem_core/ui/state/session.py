@@ -40,7 +40,7 @@ class Session:
     widget_versions: Counter[str] = field(default_factory=Counter)
     widget_values: dict[str, Any] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)  # by slot
-    cancelled: dict[Hashable, Any] = field(default_factory=dict)  # a job's key, and its best result by then
+    cancelled: dict[Hashable, tuple[str, Any]] = field(default_factory=dict)  # by key: slot, best result
 
     @classmethod
     def on(cls, work: Work) -> "Session":
@@ -111,6 +111,7 @@ def _turn_to(work: Work) -> None:
     state, entry = session(), session().entry
     if work is (before := entry.work):
         return
+    state.notices.clear()  # they were about the work as it was
     entry.work, entry.copy.is_behind, state.edge_edit = work, True, None
     if work.to_fit is not before.to_fit:
         entry.view = entry.view.carried_to(work.network)

@@ -6,7 +6,7 @@ from spaem_core.analysis.presets import recommended
 from spaem_core.analysis.settings import Settings
 from spaem_core.formats.bundled import catalogue, load_dataset
 from spaem_core.network import Network
-from spaem_core.ui.state.background import release
+from spaem_core.ui.state.background import abandon, release
 from spaem_core.ui.state.entries import BrowserCopy, Entry
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Source, Work
@@ -55,7 +55,8 @@ def open_entry(entry: Entry) -> None:
     state = session()
     state.is_reading, state.upload, state.upload_error = False, entry.work.source.upload, None
     state.keeping.wanted = None
-    release("read")
+    abandon("read")
+    abandon("restore")
     if entry is not state.entry:
         for slot in list(state.jobs):
             release(slot)

@@ -13,8 +13,9 @@ from spaem_core.formats.reading import File, ReadOptions, holds_edges, is_about_
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
 from spaem_core.server.interrupting import interruptible
-from spaem_core.ui.state.background import in_background, release
+from spaem_core.ui.state.background import abandon, in_background, release
 from spaem_core.ui.state.editing import add_attributes
+from spaem_core.ui.state.entries import Entry
 from spaem_core.ui.state.session import session, use_work
 from spaem_core.ui.state.sources import open_entry, remove_entry
 from spaem_core.ui.state.work import Source, Upload, Work
@@ -38,6 +39,7 @@ class Receipt:
 @dataclass
 class Inbox:
     waiting: Upload | None = None
+    waiting_for: Entry | None = None  # the entry that was open then
     is_node_data: bool | None = None  # of what is waiting; None to tell from its content
     receipt: Receipt | None = None
     early: Upload | None = None  # node files that fitted nothing, and may fit the next network
@@ -68,7 +70,8 @@ def add_node_files(files: tuple[File, ...]) -> None:
 
 def _accept(files: tuple[File, ...], is_node_data: bool | None) -> None:
     box, state = inbox(), session()
-    release("read")
+    abandon("read")
+    box.waiting_for = state.entry
     box.early = Upload(box.receipt.files) if box.receipt and box.receipt.outcome == "not added" else None
     box.waiting, box.is_node_data, box.receipt = Upload(files), is_node_data, None
     state.is_reading, state.upload_error, state.upload = False, None, state.work.source.upload
@@ -79,8 +82,8 @@ def read_again(upload: Upload, options: ReadOptions, *more: File) -> None:
     is_open = source.upload and source.upload.files == upload.files
     joined = [file for receipt in box.joined if is_open and _still_holds(receipt) for file in receipt.files]
     box.receipt = None
-    # After a reading that failed, the files are no longer quite the open ones, but are still for that entry.
-    again = bool(is_open or (session().reread is session().entry and session().upload is upload))
+    # An upload that could not be read stays what it was: a new network, or the open one's file again.
+    again = upload is source.upload or session().reread is session().entry
     use_upload(Upload(tuple(dict.fromkeys((*upload.files, *joined, *more))), options), again=again)
 
 
@@ -130,6 +133,8 @@ def add_instead(receipt: Receipt) -> None:
 
 def refresh_inbox() -> None:
     box, work = inbox(), session().work
+    if box.waiting_for is not session().entry:  # the user has turned to something else meanwhile
+        box.waiting = box.waiting_for = None
     if not box.waiting:
         return
     files = box.waiting.files

@@ -14,7 +14,7 @@ from spaem_core.network.edits import Edit
 from spaem_core.network.steps import Step, same_edges
 from spaem_core.server.interrupting import interruptible
 from spaem_core.server.jobs import Size
-from spaem_core.ui.state.background import in_background, release
+from spaem_core.ui.state.background import abandon, in_background, release
 from spaem_core.ui.state.session import session, use_work
 from spaem_core.ui.state.sources import add_work, first_work
 from spaem_core.ui.state.work import Source, Upload, Work
@@ -33,7 +33,7 @@ _open_sources: WeakValueDictionary[Hashable, Source] = WeakValueDictionary()
 def use_upload(upload: Upload, *, again: bool = False) -> None:
     """Start reading. It becomes a new entry unless it is the open one's file `again`."""
     state = session()
-    release("read")
+    abandon("read")
     state.keeping.wanted, state.reread = None, state.entry if again else None
     state.upload, state.is_reading, state.upload_error = upload, True, None
 
@@ -54,7 +54,10 @@ def refresh_source() -> None:
         return
     _open_sources[upload.cache_key] = found
     if state.reread is state.entry and not found.saved:
-        use_work(_read_again(found, state.work))
+        work, dropped = _read_again(found, state.work)
+        use_work(work)
+        if names := ", ".join(f"“{step.describe()}”" for step in dropped):
+            state.tell(f"With the file read this way, {names} no longer applies. Undo brings it back.")
         state.history.end_action()
     else:
         use_source(found)
@@ -88,8 +91,8 @@ def _read(upload: Upload) -> Source | ReadError:
     return Source(PurePath(reading.name).name, reading.network, reading=reading, upload=upload)
 
 
-def _read_again(source: Source, before: Work) -> Work:
-    """The same file, read in another way, keeps each thing done to it that still applies."""
+def _read_again(source: Source, before: Work) -> tuple[Work, list[Step]]:
+    """The same file, read in another way, with all that still applies to it; and the steps that do not."""
     network, earlier = source.network, before.source.network
     work = Work.on(source, styling=before.styling, looks=before.looks, searched_afresh=before.searched_afresh)
     added = {}
@@ -104,17 +107,13 @@ def _read_again(source: Source, before: Work) -> Work:
         if taken := _with_step(work, step, needs_effect=had_effect and isinstance(step, Edit)):
             work = taken
         else:
-            dropped.append(f"“{step.describe()}”")
-    if dropped:
-        session().tell(
-            f"Read this way, the file has no use for {', '.join(dropped)}. Undo brings it all back."
-        )
+            dropped.append(step)
     settings = before.settings
     if earlier.n_edges != network.n_edges:
         settings = replace(settings.at_c(None), weights_are_counts=work.settings.weights_are_counts)
     if not work.network.is_weighted:
         settings = replace(settings, use_weights=True, weights_are_counts=False)
-    return replace(work, settings=settings).with_steps(work.steps)
+    return replace(work, settings=settings).with_steps(work.steps), dropped
 
 
 def _with_step(work: Work, step: Step, *, needs_effect: bool) -> Work | None:

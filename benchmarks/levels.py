@@ -39,13 +39,13 @@ from spaem_core.evaluation.measures import cover_of, onmi
 from spaem_core.model import levels as levels_package
 from spaem_core.model.compilation import run_every_kernel
 from spaem_core.model.levels.evidence import evidence
-from spaem_core.network import Ints
+from spaem_core.network import Floats, Ints
 
 SEEDS = range(3)
 PLANTED_GROUPS = 70
 FAR_BEHIND = 0.25
-# These change neither the default's scale nor its fit.
-NOT_OF_THE_DEFAULT = {"MAP_EQUATION", "MOST_LEVELS", "MOST_CELLS", "CLEAR", "WEAK", "NEARLY_TIED"}
+# Names, limits, and what only words a verdict or a notice.
+NOT_OF_THE_RULE = {"MAP_EQUATION", "MOST_LEVELS", "MOST_CELLS", "CLEAR", "WEAK", "NEARLY_TIED"}
 
 Labelled = dict[str, tuple[Network, sparse.csr_array]]
 
@@ -124,21 +124,26 @@ def _between(runs: list[Ints]) -> float:
 
 
 def constants(folder: Path) -> bool:
-    print("Mean ONMI of the default at seed 0, with one constant changed")
+    print("Mean ONMI of the default and of the best level at seed 0, with one constant changed")
     cases = read_labelled(folder).values()
 
-    def mean() -> float:
-        return float(np.mean([_against(truth, find_levels(each).default.labels) for each, truth in cases]))
+    def means() -> Floats:
+        found = [(find_levels(network), partial(_against, truth)) for network, truth in cases]
+        scores = [
+            (score(levels.default.labels), max(score(each.labels) for each in levels.fits))
+            for levels, score in found
+        ]
+        return np.mean(scores, axis=0).round(3)
 
-    usual, moves = mean(), []
-    print(f"  {'as they are':28} {usual:.3f}")
+    usual, moves = means(), []
+    print(f"  {'as they are':24} {usual}")
     for module, name, value in _constants():
-        means = []
-        for changed in (type(value)(value / 2), 2 * value):
-            with patch.object(module, name, changed):
-                means.append(mean())
-        print(f"  {f'{name} = {value}':28} halved {means[0]:.3f}, doubled {means[1]:.3f}", flush=True)
-        moves += [abs(each - usual) for each in means]
+        changed = []
+        for other in (type(value)(value / 2), 2 * value):
+            with patch.object(module, name, other):
+                changed.append(means())
+        print(f"  {f'{name} = {value}':24} halved {changed[0]}, doubled {changed[1]}", flush=True)
+        moves.append(np.abs(changed - usual).max())
     return verdict(max(moves) <= 0.03, f"no mean moves by over .03 (the most is {max(moves):.3f})")
 
 
@@ -146,7 +151,7 @@ def _constants() -> Iterator[tuple[ModuleType, str, float]]:
     for found in iter_modules(levels_package.__path__):
         module = import_module(f"{levels_package.__name__}.{found.name}")
         for name, value in vars(module).items():
-            if name.isupper() and isinstance(value, int | float) and name not in NOT_OF_THE_DEFAULT:
+            if name.isupper() and isinstance(value, int | float) and name not in NOT_OF_THE_RULE:
                 yield module, name, value
 
 

@@ -14,7 +14,7 @@ from spaem_core.model.levels.steadiness import steadiness
 from spaem_core.model.pieces import is_small
 from spaem_core.network import Floats, Ints
 
-STEADINESS_POWER = 3
+STEADINESS_POWER = 3.0
 APART = 1.5  # the least ratio between the numbers of groups at two levels
 WORTH_OFFERING = 0.3  # the least score of a level, as a fraction of the default's
 NEARLY_TIED = 0.9  # from this fraction on, the user is told

@@ -1,7 +1,5 @@
 """Who sends to whom. The fit ignores direction, so these only describe the communities that it found."""
 
-from html import escape
-
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -61,9 +59,9 @@ def direction_html(analysis: Analysis, node: int) -> str:
         len(found) > _MAX_ROWS
     )
     return (
-        '<div class="node-panel"><div class="heading">Direction<span>sends · receives</span></div>'
+        '<div class="heading">Direction<span>sends · receives</span></div>'
         f"<p>It sends {total}, and receives {amount(received)}.</p>{''.join(lines)}"
-        f'<div class="key">{more}{escape(UNDIRECTED_FIT)}</div></div>'
+        f'<div class="key">{more}{UNDIRECTED_FIT}</div>'
     )
 
 

@@ -165,6 +165,8 @@ def test_a_version_3_file_still_opens():
         for i, j, w in zip(*network.arcs, network.arc_weights, strict=True)
     }
     assert (arcs["Ann", "Bob"], arcs["Bob", "Ann"], network.total_weight) == (2, 5, 13)
+    with_arrows = replace(analysis.provenance, styling=Styling(arrows=True))
+    assert reopen(save(analysis, with_arrows)).provenance.styling.arrows
 
 
 def test_any_edit_of_the_rows_is_refused_or_harmless():

@@ -328,3 +328,25 @@ def test_a_table_to_build_from_is_not_taken_for_the_open_networks_nodes():
 def test_a_surveys_nominations_reach_networkx_with_their_direction():
     graph = fit(read(SURVEYS["facts first"]), c=1).to_networkx(directed=True)
     assert set(graph.edges) == NAMED and graph.edges["Al", "Cy"] == {"weight": 1, "choice": "2"}
+
+
+@pytest.mark.parametrize("ends", [("node1", "node2"), ("user", "movie"), ("lender", "debtor")])
+def test_numbered_edges_with_many_other_columns_are_still_read_unasked(ends):
+    rng, pairs = np.random.default_rng(0), np.array([*combinations(range(1, 30), 2)])[::3]
+    others = {
+        name: rng.integers(top, size=len(pairs)) for name, top in (("calls", 30), ("sms", 9), ("km", 900))
+    }
+    frame = pd.DataFrame(pairs, columns=ends).assign(**others, p=rng.random(len(pairs)), tags="a;b")
+    assert read(frame).n_edges == len(pairs)
+
+
+def test_a_survey_with_tabs_is_not_taken_for_cytoscapes_sif():
+    rows = [f"p{i}\t{'FM'[i % 2]}\tp{(i + 1) % 12}\tp{(i + 2) % 12}" for i in range(12)]
+    network = read("\n".join(["Name\tGender\tFriend 1\tFriend 2", *rows]))
+    assert (network.n_nodes, network.n_edges) == (12, 24)
+
+
+def test_lists_in_the_first_column_and_cells_of_several_lines_do_not_hide_the_commas():
+    teams = [team for team in random_teams(5) if team[1:]]
+    rows = [f'{";".join(team)},"On moss,\npart {i}",2019' for i, team in enumerate(teams)]
+    assert edges(read("\n".join(["Authors,Title,Year", *rows]), members="Authors")) == joined(teams)

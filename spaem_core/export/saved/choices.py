@@ -1,7 +1,7 @@
 """What a user chose, in a saved analysis: settings, filters, edits and styling."""
 
 from collections.abc import Callable
-from dataclasses import astuple
+from dataclasses import asdict, astuple
 from typing import Any
 
 from spaem_core.analysis.domains import WholeNumbers
@@ -80,7 +80,7 @@ def choice_fields(settings: Settings, provenance: Provenance) -> dict[str, Any]:
         "title": provenance.title,
         "settings": _settings_fields(settings),
         "steps": [_step_fields(step) for step in provenance.steps],
-        "styling": {"colour": styling.colour, "shape": styling.shape, "size": styling.size},
+        "styling": asdict(styling),
     }
 
 
@@ -94,11 +94,12 @@ def read_provenance(file: Fields, unfiltered: Network) -> Provenance:
     """As far as it goes without a fit."""
     steps, styling = file.sections("steps"), file.section("styling")
     file.require(len(steps) <= MAX_STEPS, "steps", f"have at most {MAX_STEPS} entries")
+    colour, shape, size = (_or_null(Fields.text)(styling, name) for name in ("colour", "shape", "size"))
     return Provenance(
         file.text("title"),
         unfiltered,
         tuple(map(_read_step, steps)),
-        Styling(*(_or_null(Fields.text)(styling, name) for name in ("colour", "shape", "size"))),
+        Styling(colour, shape, size, arrows="arrows" in styling.values and styling.flag("arrows")),
     )
 
 

@@ -10,6 +10,8 @@ from spaem_core.formats.containers.parts import EDGES, NODES, UNKNOWN, Part, par
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, ReadError, quoted
 from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.tables.built.kinds import is_to_build_from
+from spaem_core.formats.tables.header import with_header
 from spaem_core.formats.tables.label_files import is_one_list
 from spaem_core.formats.tables.matrix import find_matrix
 from spaem_core.network import InputError
@@ -146,6 +148,15 @@ def is_about_nodes(file: File, known: Collection[str]) -> bool:
     except InputError:
         return False
     return all(part.explains or part.is_about_nodes(known) for part in parts[:_PARTS_TRIED])
+
+
+def can_build_from(file: File) -> bool:
+    """Whether a file holds records, a survey or measurements."""
+    try:
+        table = node_part(file).table(ReadOptions(), Findings(), only_top=True)
+    except InputError:
+        return False
+    return len(table) > 1 and is_to_build_from(with_header(table))
 
 
 def _is_only_nodes(part: Part) -> bool:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spaem_core.formats.columns.vocabulary import named_ends, numbered_ends
+from spaem_core.formats.columns.vocabulary import is_header_word, named_ends, numbered_ends
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings
 from spaem_core.formats.options import ReadOptions
@@ -26,7 +26,7 @@ def is_sif(text: str, name: str) -> bool:
     relations = {row[1] for row in full}
     sources, targets = {row[0] for row in rows}, {cell for row in full for cell in row[2:]}
     first_is_alone = sum(row[1] == full[0][1] for row in full) == 1 and full[0][0] not in targets
-    if first_is_alone and numbered_ends(full[0][:3]):
+    if first_is_alone and (numbered_ends(full[0][:20]) or sum(map(is_header_word, full[0][:20])) > 1):
         return False  # a header, such as PARTICIPANT_A, INTERACTION_TYPE, PARTICIPANT_B
     if relations <= _RELATIONS:
         return True

@@ -14,7 +14,7 @@ _SAMPLE_LINES = 300
 _EXCEL_HINT = re.compile(r'"?sep=([,;|\t])"?[,;]*(?=\n)', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:[#%]+(?:\s|$)|//)")
 _TUPLES = re.compile(r"\([^()\n]*, [^()\n]*\) \([^()\n]*\)[ \n]")  # the nodes of a networkx grid
-_QUOTED = re.compile(r'"[^"\n]*"')
+_QUOTED = re.compile(r'"[^"\n]*"|(?<=[,;\t])"[^"]*"(?=[,;\t\n])')  # a whole cell may span lines
 
 
 def read_table(text: str, separator_name: str | None, findings: Findings) -> TextTable:
@@ -39,11 +39,18 @@ def _guess_separator(text: str) -> str:
         commonest = max(shares, key=shares.__getitem__)
         lone = sum(len(line.split()) == 1 for line in lines if commonest not in line) / len(lines)
         return commonest if shares[commonest] and shares[commonest] + lone > 0.9 else " "
-    best = marks[0]
-    for mark in marks[1:]:
+    # Lists in the cells, as in `2019,Ann;Bob`, have their mark in most lines but not in the header.
+    best, *later = marks
+    if later and best != "\t" and best not in lines[0] and _is_in_every_line_alike(later[-1], lines):
+        return later[-1]
+    for mark in later:
         if _only_in_later_cells(best, mark, lines) or _only_in_names(best, mark, lines):
             best = mark
     return " " if _is_spaced(best, lines) else best
+
+
+def _is_in_every_line_alike(mark: str, lines: list[str]) -> bool:
+    return mark in lines[0] and len({line.count(mark) for line in lines}) == 1 and len(lines) > 3
 
 
 def _only_in_later_cells(inner: str, outer: str, lines: list[str]) -> bool:

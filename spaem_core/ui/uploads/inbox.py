@@ -7,6 +7,7 @@ from typing import Any, Literal
 import streamlit as st
 
 from spaem_core.export.saved import is_saved_analysis
+from spaem_core.formats.containers.edges_and_nodes import can_build_from
 from spaem_core.formats.findings import quoted
 from spaem_core.formats.node_data import NodeData, names_and_ids, read_node_data
 from spaem_core.formats.reading import File, ReadOptions, holds_edges, is_about_nodes, read_files
@@ -116,7 +117,9 @@ def open_instead(receipt: Receipt) -> None:
     if receipt.columns:
         use_work(replace(work, unfiltered=before.unfiltered, whole=before.whole).with_steps(work.steps))
     box.receipt = Receipt("opened", receipt.files, session().work, can_be_added=receipt.can_be_added)
-    use_upload(Upload(receipt.files, ReadOptions(layout="list")))
+    use_upload(
+        Upload(receipt.files, ReadOptions(layout=None if can_build_from(receipt.files[0]) else "list"))
+    )
 
 
 def add_instead(receipt: Receipt) -> None:

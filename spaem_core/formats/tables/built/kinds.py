@@ -18,6 +18,7 @@ from spaem_core.network import InputError
 _ASKED = "This table does not look like a list of edges."
 _OR_EDGES = "If each row is an edge after all, choose the two columns that hold its ends."
 _OR_NODES = "If it is a table of nodes, open it with its edge table."
+_FEW_COLUMNS = 6  # of numbers that an edge might have
 _SHARED = 0.5  # of their values, from which two columns of numbers may well be the same nodes
 
 
@@ -91,22 +92,47 @@ def _are_attributes(listing: Listing, members: list[int], ends: Pair) -> bool:
         return True
     if set(members) & set(ends):
         return False
-    are_names = not (first.is_numeric or second.is_numeric) or ends == (0, 1)
-    return are_names and (
-        first.overlap(second) > 0.1 or (ends in listing.named_pairs and not first.is_unique)
-    )
+    if first.overlap(second) > 0.1 and (
+        _are_leading(listing, ends) or not (first.is_numeric or second.is_numeric)
+    ):
+        return True
+    if first.is_unique or second.is_unique or first.time or second.time:
+        return False
+    seldom_repeat = first.distinct_pairs(second) > 0.9 * len(first.cells)
+    are_people = vocabulary.rank_as_members(listing.names[members[0]]) == 0
+    return _are_named(listing, ends) or (_are_leading(listing, ends) and seldom_repeat and not are_people)
 
 
 def _are_numbered_nodes(listing: Listing, ends: Pair, sheet: Sheet) -> bool:
     """Whether the two columns stand out from the others, as ids do beside an edge's measurements."""
     first, second = (listing.profiles[i] for i in ends)
-    if first.is_amount or second.is_amount or first.is_unique != second.is_unique:
+    if first.is_amount or second.is_amount:
+        return False
+    if _are_named(listing, ends):
+        return True
+    if first.is_unique != second.is_unique:
         return False
     if first.is_numeric != second.is_numeric:
         return not first.is_unique
-    alike = [i for i in sheet.measured[:20] if i < len(listing.names) and i not in ends]
-    alike = [i for i in alike if listing.profiles[i].overlap(first) >= _SHARED * first.overlap(second)]
-    return len(alike) < 2 or (len(sheet.names) < 6 and not listing.header)
+    others = [listing.profiles[i] for i in sheet.measured[:20] if i < len(listing.names) and i not in ends]
+    alike = sum(each.overlap(first) >= _SHARED * first.overlap(second) for each in others)
+    if len(sheet.names) < 6 and not listing.header:
+        return True
+    return alike < 2 or (
+        _are_leading(listing, ends) and alike < len(others) < _FEW_COLUMNS and first.n_values > 10
+    )
+
+
+def _are_leading(listing: Listing, ends: Pair) -> bool:
+    return ends == (0, 1) or (ends == (1, 2) and listing.profiles[0].row_number == 1)
+
+
+def _are_named(listing: Listing, ends: Pair) -> bool:
+    """As `node1, node2` and `user, movie` are, but not the first two of `Q1, Q2, Q3` or `a, b, c`."""
+    second, third = ([*listing.names, ""][ends[1] + step] for step in (0, 1))
+    is_series = any(ends[0] in family for family in listing.families if family[2:])
+    is_series |= third == second[:-1] + chr(ord(second[-1]) + 1)
+    return ends in listing.named_pairs and _are_leading(listing, ends) and not is_series
 
 
 def _records_question(listing: Listing, members: list[int], findings: Findings) -> InputError:

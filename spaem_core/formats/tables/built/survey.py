@@ -78,11 +78,12 @@ def _survey_of(
     naming, lists = [], []
     for i, cells in enumerate(answers):
         if i != respondent and cells != answers[respondent]:
-            named = [name for cell in cells for name in _parts(cell, people)]
-            named = [name for name in named if name in people or not re.match(_MISSING_CODE, name)]
+            parts = [_parts(cell, people) for cell in cells]
+            named = [n for names in parts for n in names if n in people or not re.match(_MISSING_CODE, n)]
+            several = sum(len(people.intersection(names)) > 1 for names in parts)
             if sum(name in people for name in named) > len(named) * (0.2 if asks[i] else 0.5):
                 naming.append(i)
-                lists += [i] * (len(named) > 1.2 * len(cells) and (asks[i] or not all(map(is_number, cells))))
+                lists += [i] * (5 * several > len(cells) and (asks[i] or not all(map(is_number, cells))))
     families = [
         family
         for family in listing.families

@@ -3,11 +3,16 @@
 A page is about ninety small messages, and for each asyncio makes several system calls. Each call gives up the
 GIL, and getting it back from a busy thread takes a millisecond. All users share the loop, so one busy thread
 would hold the whole server to a few pages a second. This loop makes each call once for many messages.
+
+It also stands in for Windows' usual loop, which stops listening for good if a browser gives up while it is
+connecting (python/cpython#93821).
 """
 
 import asyncio
+import select
 import selectors
 import socket
+import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +20,9 @@ from typing import Any
 
 TICK_SECONDS = 0.01  # the longest that a message or a ready socket waits for others to join it
 _MOST_HELD_BYTES = 64_000  # more goes out at once, so that a slow reader still holds up its writer
+MOST_SELECTED = 500  # Windows' select() raises above 512 sockets, and a browser opens up to eight
+
+Ready = list[tuple[selectors.SelectorKey, int]]
 
 
 class BatchingLoop(asyncio.SelectorEventLoop):
@@ -38,7 +46,39 @@ class BatchingLoop(asyncio.SelectorEventLoop):
             super()._write_to_self()  # type: ignore[misc]
 
 
-class _SparingSelector(selectors.DefaultSelector):
+class ChunkedSelector(selectors.SelectSelector):
+    """select() for any number of sockets. Too many for one call are polled in chunks, once a tick."""
+
+    def select(self, timeout: float | None = None) -> Ready:
+        if len(self.get_map()) <= MOST_SELECTED:
+            return super().select(timeout)
+        keys, ready = list(self.get_map().values()), []
+        for start in range(0, len(keys), MOST_SELECTED):
+            ready += _poll(keys[start : start + MOST_SELECTED])
+        if not ready:
+            time.sleep(TICK_SECONDS if timeout is None else min(timeout, TICK_SECONDS))
+        return ready
+
+
+def _poll(keys: list[selectors.SelectorKey]) -> Ready:
+    readers = [key.fd for key in keys if key.events & selectors.EVENT_READ]
+    writers = [key.fd for key in keys if key.events & selectors.EVENT_WRITE]
+    readable, writable, failed = map(set, select.select(readers, writers, writers, 0))
+    writable |= failed  # which is how Windows reports a failed connection
+    events = [
+        selectors.EVENT_READ * (key.fd in readable) | selectors.EVENT_WRITE * (key.fd in writable)
+        for key in keys
+    ]
+    return [(key, each) for key, each in zip(keys, events, strict=True) if each]
+
+
+if sys.platform == "win32":
+    _SystemSelector = ChunkedSelector
+else:
+    _SystemSelector = selectors.DefaultSelector
+
+
+class _SparingSelector(_SystemSelector):
     def __init__(self) -> None:
         super().__init__()
         self.unsent: list[_Outbox] = []
@@ -46,7 +86,7 @@ class _SparingSelector(selectors.DefaultSelector):
         self.is_ticking = False  # then the loop will soon wake by itself
         self._polled_at = 0.0
 
-    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+    def select(self, timeout: float | None = None) -> Ready:
         if timeout == 0 and time.monotonic() - self._polled_at < TICK_SECONDS:
             return []  # the loop has more to do
         while self.unsent:

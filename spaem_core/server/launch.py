@@ -39,8 +39,7 @@ def serve(
     prepare(with_workers=os.environ.get("SPAEM_WORKERS") != "0")
     add_middleware(Middleware(Gate, allowed))
     look_up_theme_once()
-    if sys.platform != "win32":  # which has another kind of loop
-        use_event_loop(BatchingLoop)
+    use_event_loop(BatchingLoop)
     urls = [_url(name, port) for name in _names_of(host)]
     print("SPAEM Explorer is at", *urls, "Press Ctrl+C to stop it.", sep="\n  ", flush=True)
     if open_browser:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -32,7 +33,7 @@ def copy_streamlit_with_new_names(site):
         copy = site / names.sub(r"\1_2", str(path.relative_to(source.parent)))
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_text(names.sub(r"\1_2", path.read_text("utf-8")), "utf-8")
-    (site / "streamlit" / "static").symlink_to(source / "static")
+    shutil.copytree(source / "static", site / "streamlit" / "static")  # Windows restricts symlinks
 
 
 def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, tmp_path):

@@ -1,16 +1,22 @@
 import asyncio
 import random
+import select
+import selectors
 import socket
+import struct
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 
 from spaem_core.server import event_loop
-from spaem_core.server.event_loop import BatchingLoop
+from spaem_core.server.event_loop import BatchingLoop, ChunkedSelector
 
 PATIENCE = 60
+NO_LINGER = struct.pack("hh" if sys.platform == "win32" else "ii", 1, 0)  # closing then resets
 
 
 def run(main):
@@ -92,3 +98,44 @@ def test_a_loop_that_always_has_more_to_do_still_serves_its_sockets():
             return heard.result()
 
     assert run(main) == b"hello"
+
+
+def test_browsers_that_give_up_while_connecting_do_not_stop_the_listening():
+    def greet(reader, writer):
+        writer.write(b"hello")
+        writer.close()
+
+    def visit(address):
+        with socket.create_connection(address, PATIENCE) as client:
+            return client.recv(5)
+
+    async def main():
+        async with await asyncio.start_server(greet, "127.0.0.1", 0) as server:
+            address = server.sockets[0].getsockname()
+            for _ in range(5):  # each is reset before the loop can accept it
+                with socket.create_connection(address, PATIENCE) as client:
+                    client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, NO_LINGER)
+            return await asyncio.to_thread(visit, address)
+
+    assert run(main) == b"hello"
+
+
+def test_more_sockets_than_one_select_takes_are_all_watched(monkeypatch):
+    def limited(*arguments, real=select.select):
+        assert max(map(len, arguments[:3])) <= 4
+        return real(*arguments)
+
+    monkeypatch.setattr(event_loop, "MOST_SELECTED", 4)
+    monkeypatch.setattr(select, "select", limited)
+    with ChunkedSelector() as selector, ExitStack() as stack:
+        monkeypatch.setattr(selector, "_select", limited)
+        pairs = [[stack.enter_context(end) for end in socket.socketpair()] for _ in range(11)]
+        for number, (ours, _) in enumerate(pairs):
+            selector.register(ours, selectors.EVENT_READ, number)
+        assert selector.select(0.01) == []
+        selector.modify(pairs[5][0], selectors.EVENT_READ | selectors.EVENT_WRITE, 5)
+        for ours, theirs in pairs[0], pairs[10]:
+            theirs.send(b"hello")
+            ours.recv(1)  # so it has arrived
+        ready = {key.data: events for key, events in selector.select()}
+    assert ready == {0: selectors.EVENT_READ, 5: selectors.EVENT_WRITE, 10: selectors.EVENT_READ}

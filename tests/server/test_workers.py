@@ -1,5 +1,4 @@
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -42,7 +41,7 @@ def fail(error, progress):
 
 
 def die(progress):
-    os.kill(os.getpid(), signal.SIGKILL)
+    psutil.Process().kill()
 
 
 def report_until(gate, progress, stopped=None):
@@ -75,7 +74,8 @@ def worker():
 def test_work_is_done_in_another_process_at_its_priority(worker):
     done_by = psutil.Process(worker.run(process_id, ignore))
     assert done_by.pid != os.getpid()
-    assert done_by.nice() == min(psutil.Process().nice() + 1, 19)
+    lower = psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else min(psutil.Process().nice() + 1, 19)
+    assert done_by.nice() == lower
 
 
 def test_a_result_is_that_of_this_process_and_refers_to_the_very_network_asked_of(worker):
@@ -119,7 +119,7 @@ def test_raising_from_progress_stops_the_work_and_leaves_other_jobs_running(work
             worker.run(partial(report_until, gate, stopped=stopped), cancel)
         assert stopped.exists() and not other.done()
         gate.touch()
-    assert other.result() == worker.process.pid and worker.load == 0
+    assert other.result() == worker.run(process_id, ignore) and worker.load == 0
 
 
 @pytest.mark.parametrize(
@@ -176,9 +176,9 @@ def test_patient_work_has_its_own_worker_and_a_crowd_gets_another(empty_pool, tm
 
 def test_a_worker_ends_with_a_server_that_is_killed():
     program = (
-        "import gc, os; from spaem_core.server.workers.worker import Worker\n"
+        "import gc, psutil; from spaem_core.server.workers.worker import Worker\n"
         "worker = Worker(gc.enable, 0); worker.has_started.wait()\n"
-        "print(worker.process.pid, flush=True); os.kill(os.getpid(), 9)"
+        "print(worker.process.pid, flush=True); psutil.Process().kill()"
     )
     # The worker holds the server's stderr, so this returns only once it has gone too.
     ended = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=PATIENCE)

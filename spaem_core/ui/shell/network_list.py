@@ -16,7 +16,9 @@ def network_list() -> None:
     state, examples = session(), catalogue()
     entry, own = state.entry, state.networks.labels()
     # The browser knows an option by its text, so the user's own must differ from every bundled title.
-    titles = {record: f"Yours: {own[record]}" for record in sorted(own, key=own.__getitem__)}
+    titles = {
+        record: f"Yours: {own[record]}" for record in sorted(own, key=lambda record: _in_order(own[record]))
+    }
     titles |= {name: dataset.title for name, dataset in examples.items()}
     chosen = entry.copy.record if entry.label else entry.work.source.dataset
     with st.container(gap="xsmall"):
@@ -49,6 +51,11 @@ def network_list() -> None:
             st.warning(
                 f"Your list is full. Adding a network will drop {names}. Save that first, or remove another."
             )
+
+
+def _in_order(label: str) -> tuple[str, int, str]:
+    """Alphabetical, with copy (2) before copy (10)."""
+    return label.partition(" (")[0].casefold(), len(label), label
 
 
 def _choose(name: str) -> None:

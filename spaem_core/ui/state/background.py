@@ -173,7 +173,8 @@ def _follow(label: str, job: jobs.Job, shown: Any, since: float, calls: Iterator
 def _cancel(slot: str, job: jobs.Job) -> None:
     """It stays cancelled on every page, until the user starts it again."""
     state = session()
-    if job.done.is_set():
+    # A result that has just arrived is welcome. A file is read in stages, and the next one is not.
+    if job.done.is_set() and slot not in _PRIVATE_SLOTS:
         return
     state.cancelled = dict([*state.cancelled.items(), (job.key, (slot, job.result))][-_MOST_CANCELLED:])
     for each in [each for each, own in state.jobs.items() if own is job]:

@@ -72,13 +72,13 @@ def export_bytes(
         return tables.to_csv(TABLES[table or "nodes"](analysis))
     if table is not None:
         raise InputError(f"The table of {table} is written as .csv, not as {extension}.")
-    placed = laid_out(analysis if title is None else replace(analysis, title=str(title)))
+    drawn = laid_out(analysis if title is None else replace(analysis, title=str(title)))
     if extension == ".json":
-        return _saved(placed)
+        return _saved(drawn)
     if extension in (".gexf", ".graphml"):
-        styling = placed.provenance.styling if isinstance(placed, saved.Reopened) else None
-        return (graph_files.gexf if extension == ".gexf" else graph_files.graphml)(placed, styling)
-    return _picture(placed if title else replace(placed, title=""), extension, labels)
+        styling = drawn.provenance.styling if isinstance(drawn, saved.Reopened) else None
+        return (graph_files.gexf if extension == ".gexf" else graph_files.graphml)(drawn, styling)
+    return _picture(drawn if title else replace(drawn, title=""), extension, labels)
 
 
 def _picture(analysis: LaidOut, extension: str, labels: Any) -> bytes:

@@ -41,5 +41,5 @@ def plot(analysis: Analysis, ax: Axes | None, labels: Labels, legend: bool) -> A
 
 def interactive_graph(analysis: Analysis, height: int) -> InteractiveGraph:
     height = arguments.whole_number("height", height, _LEAST_HEIGHT)
-    placed = replace(laid_out(analysis), title="")  # so that the finding heads it
-    return InteractiveGraph(notebook_html(placed, picture_of(placed), height), headline(analysis))
+    drawn = replace(laid_out(analysis), title="")  # so that the finding heads it
+    return InteractiveGraph(notebook_html(drawn, picture_of(drawn), height), headline(analysis))

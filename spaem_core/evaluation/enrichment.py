@@ -34,7 +34,7 @@ class Finding:
 @dataclass(frozen=True, eq=False)
 class _Categories:
     values: tuple[str, ...]
-    held: sparse.csr_array  # (n, values)
+    carriers: sparse.csr_array  # (n, values)
     tested: Bools  # (n,): the nodes that a community is taken to be a random draw from
 
 
@@ -63,14 +63,14 @@ class Enrichment:
 
     def _score(self, categories: _Categories) -> tuple[Ints, Ints, Ints, Floats, Floats]:
         """For each value that occurs in a community: the two, and its total, expected count and log p."""
-        entries = categories.held.tocoo()
+        entries = categories.carriers.tocoo()
         pairs, counts = np.unique(
             self._labels[entries.row].astype(np.int64) * len(categories.values) + entries.col,
             return_counts=True,
         )
         communities, values = np.divmod(pairs, len(categories.values))
         sizes = np.bincount(self._labels[categories.tested])[communities]
-        totals, population = categories.held.sum(axis=0)[values], int(categories.tested.sum())
+        totals, population = categories.carriers.sum(axis=0)[values], int(categories.tested.sum())
         expected = sizes * (totals / population)
         log_p = np.zeros(len(pairs))
         rich = counts > expected
@@ -81,12 +81,12 @@ class Enrichment:
         communities, values, totals, expected, log_p = self._scores[attribute]
         categories = self._attributes[attribute]
         own = np.arange(*np.searchsorted(communities, [community, community + 1]))
-        held = categories.held[members].tocoo()
+        carriers = categories.carriers[members].tocoo()
         return [
             Finding(
                 attribute,
                 categories.values[values[at]],
-                members[held.row[held.col == values[at]]],
+                members[carriers.row[carriers.col == values[at]]],
                 int(totals[at]),
                 float(expected[at]),
                 min(0.0, float(log_p[at] + np.log(self.n_tests))),
@@ -113,22 +113,22 @@ def _log_choose(n: Floats | int, k: Floats) -> Floats:
     return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
 
 
-def _categories(cells: Sequence[str], placed: Bools) -> _Categories | None:
-    """The values that several placed nodes share, or None if the cells are names or measurements."""
+def _categories(cells: Sequence[str], is_member: Bools) -> _Categories | None:
+    """The values that several members share, or None if the cells are names or measurements."""
     parts = {cell: {part.strip() for part in cell.split(SEPARATOR)} - {""} for cell in set(cells)}
     distinct = set().union(*parts.values())
     if any(map(_is_fraction, distinct)):
         return None
-    pairs = [(node, value) for node in np.flatnonzero(placed).tolist() for value in parts[cells[node]]]
+    pairs = [(node, value) for node in np.flatnonzero(is_member).tolist() for value in parts[cells[node]]]
     shared = sorted(value for value, count in Counter(value for _, value in pairs).items() if count > 1)
     if not shared:
         return None
     column = {value: index for index, value in enumerate(shared)}
     nodes, columns = np.array([(node, column[value]) for node, value in pairs if value in column]).T
-    held = sparse.csr_array((np.ones(len(nodes), np.int64), (nodes, columns)), (len(cells), len(shared)))
+    carriers = sparse.csr_array((np.ones(len(nodes), np.int64), (nodes, columns)), (len(cells), len(shared)))
     # With one value the attribute is a tick, and a blank means "no" where otherwise it means "unknown".
     has_value = np.array([bool(parts[cell]) for cell in cells]) | (len(distinct) == 1)
-    return _Categories(tuple(shared), held, placed & has_value)
+    return _Categories(tuple(shared), carriers, is_member & has_value)
 
 
 def _is_fraction(text: str) -> bool:
@@ -142,5 +142,5 @@ def _is_side(network: Network, categories: _Categories) -> bool:
     """Whether the attribute only says which side of a two-mode network a node is on."""
     if network.sides is None or len(categories.values) != 2:
         return False
-    entries = categories.held.tocoo()
+    entries = categories.carriers.tocoo()
     return len(np.unique(entries.col == network.sides[entries.row])) == 1

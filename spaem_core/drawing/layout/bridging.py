@@ -52,15 +52,15 @@ def with_bridges_between(
     def mean(values: Floats) -> Floats:
         return np.bincount(rows, values) / np.bincount(rows)
 
-    ways = np.column_stack([mean(axis) for axis in middles[others].T]) - middles[homes]
-    distances = np.hypot(*ways.T) + 1e-9
+    directions = np.column_stack([mean(axis) for axis in middles[others].T]) - middles[homes]
+    distances = np.hypot(*directions.T) + 1e-9
     room = np.sqrt(areas.sum()) * min(2 * _CLEARANCE, np.sqrt(_MOST_AREA / len(nodes)))
     rooms = np.maximum(room, radii[nodes] + 0.2)
     # Half way across the gap to a neighbour, and just outside the rim if the other is far off.
     outwards = np.clip(
         (distances + reach[homes] - mean(reach[others])) / 2, reach[homes], reach[homes] + rooms
     )
-    spots = middles[homes] + ways * (outwards / distances)[:, None]
+    spots = middles[homes] + directions * (outwards / distances)[:, None]
     spots += np.random.default_rng(0).normal(scale=0.3 * room, size=spots.shape)
     apart = separate(np.vstack([centres, spots]), np.concatenate([discs, rooms]))
     return apart[: len(centres)], nodes, apart[len(centres) :], rooms

@@ -131,9 +131,11 @@ def _leanings(shares: sparse.csr_array, centres: Floats, leashes: Floats, nestin
     # Rounding hides the last digits, in which two fits of the same optimum differ.
     # The power keeps a node with a small second share in its own cluster.
     pulls = np.round(entries.data / main[entries.row], 2) ** 1.5 * (others >= 0)
-    ways = pulls[:, None] * (middles[others] - middles[groups[entries.row]])
+    directions = pulls[:, None] * (middles[others] - middles[groups[entries.row]])
     totals = np.maximum(np.bincount(entries.row, pulls, len(groups)), 1)
-    leanings = np.column_stack([np.bincount(entries.row, axis, len(groups)) / totals for axis in ways.T])
+    leanings = np.column_stack(
+        [np.bincount(entries.row, axis, len(groups)) / totals for axis in directions.T]
+    )
     return _shortened(leanings, leashes * np.clip(2 - 2 / totals, 1e-9, 1))
 
 

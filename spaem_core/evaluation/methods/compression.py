@@ -52,10 +52,12 @@ def _shortest(network: Network, c: int, seed: int, progress: OnProgress) -> tupl
         distances = shortest_path(links, unweighted=True, indices=rng.integers(n, size=c))
         labels = (np.minimum(distances, n) + rng.random((c, n))).argmin(axis=0)
         members = np.eye(c, dtype=np.int64)[labels]
-        ties = (links @ members).astype(np.int64)  # (n, c): each node's edges into each group
-        between, sizes = members.T @ ties, members.sum(axis=0)
+        edges_into = (links @ members).astype(np.int64)  # (n, c): each node's edges into each group
+        between, sizes = members.T @ edges_into, members.sum(axis=0)
         between[np.diag_indices(c)] //= 2
-        _anneal(links.indptr, links.indices, labels, ties, between, sizes, log_factorial, temperatures, rng)
+        _anneal(
+            links.indptr, links.indices, labels, edges_into, between, sizes, log_factorial, temperatures, rng
+        )
         length = sum(
             _block_length(between, sizes, r, s, log_factorial) for r in range(c) for s in range(r + 1)
         )
@@ -70,7 +72,7 @@ def _anneal(
     indptr: Ints,
     neighbours: Ints,
     labels: Ints,
-    ties: Ints,
+    edges_into: Ints,
     between: Ints,
     sizes: Ints,
     log_factorial: Floats,
@@ -78,7 +80,7 @@ def _anneal(
     rng: np.random.Generator,
 ) -> None:
     """At each temperature, offer every node every other group; end cold. Updates the arrays in place."""
-    n, c = ties.shape
+    n, c = edges_into.shape
     for temperature in np.append(temperatures, np.zeros(3)):
         for node in range(n):
             for new in range(c):
@@ -86,23 +88,23 @@ def _anneal(
                 if new == old:
                     continue
                 before = _length_of_two(between, sizes, old, new, log_factorial)
-                _move(between, sizes, ties, node, old, new)
+                _move(between, sizes, edges_into, node, old, new)
                 change = _length_of_two(between, sizes, old, new, log_factorial) - before
                 if change > -temperature * np.log(1 - rng.random()):
-                    _move(between, sizes, ties, node, new, old)
+                    _move(between, sizes, edges_into, node, new, old)
                     continue
                 labels[node] = new
                 for position in range(indptr[node], indptr[node + 1]):
-                    ties[neighbours[position], old] -= 1
-                    ties[neighbours[position], new] += 1
+                    edges_into[neighbours[position], old] -= 1
+                    edges_into[neighbours[position], new] += 1
 
 
 @njit(inline="always")
-def _move(between: Ints, sizes: Ints, ties: Ints, node: int, old: int, new: int) -> None:
+def _move(between: Ints, sizes: Ints, edges_into: Ints, node: int, old: int, new: int) -> None:
     """Edge counts are kept in the lower triangle of `between`."""
     for s in range(len(sizes)):
-        between[max(old, s), min(old, s)] -= ties[node, s]
-        between[max(new, s), min(new, s)] += ties[node, s]
+        between[max(old, s), min(old, s)] -= edges_into[node, s]
+        between[max(new, s), min(new, s)] += edges_into[node, s]
     sizes[old] -= 1
     sizes[new] += 1
 

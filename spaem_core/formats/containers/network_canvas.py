@@ -50,7 +50,7 @@ def read_network_canvas(parts: list[Part], options: ReadOptions, findings: Findi
         raise InputError(f"The Network Canvas export lacks the column {quoted(error.args[0])}.") from error
     findings.format = "Network Canvas"
     interviews = counted(len({row[_EGO] for row in rows["attributeList"]}), "interview")
-    findings.notes.append(f"Read the people of {interviews}, with every kind of tie between them.")
+    findings.notes.append(f"Read the people of {interviews}, with every kind of edge between them.")
     return records.draft(options, findings)
 
 

@@ -241,9 +241,9 @@ def _are_rows_again(cells: TextTable, rows: list[str], columns: list[str]) -> bo
     if all(short[:1] == long[:1] and _is_within(short, long) for short, long in names):
         return True
     values, at_row, at_column = _ties(cells)
-    ties = set(zip(at_row.tolist(), at_column.tolist(), values.to_pylist(), strict=True))
-    between = {(i, j, value) for i, j, value in ties if i != j}
-    is_triangle = len({i < j for i, j, _ in between}) == 1 and len(between) == len(ties) >= len(rows) > 3
+    entries = set(zip(at_row.tolist(), at_column.tolist(), values.to_pylist(), strict=True))
+    between = {(i, j, value) for i, j, value in entries if i != j}
+    is_triangle = len({i < j for i, j, _ in between}) == 1 and len(between) == len(entries) >= len(rows) > 3
     return is_triangle or (len(between) > 6 and all((j, i, value) in between for i, j, value in between))
 
 
@@ -265,7 +265,7 @@ def _check_widths(cells: TextTable, width: int) -> None:
 
 
 def _ties(cells: TextTable) -> tuple[Texts, Ints, Ints]:
-    """The cells that hold a tie, a block of rows at a time: a dense matrix is mostly zeros."""
+    """The cells that hold an edge, a block of rows at a time: a dense matrix is mostly zeros."""
     step = max(2**20 // max(cells.width, 1), 1)
     found = []
     for start in range(0, len(cells), step):

@@ -40,7 +40,7 @@ def lists_neighbours(table: TextTable) -> bool:
 
 
 def _is_numbered_matrix(rows: list[list[str]]) -> bool:
-    """With blanks for no tie, its rows differ in length too. The word in its corner gives it away."""
+    """With blanks for no edge, its rows differ in length too. The word in its corner gives it away."""
     cells = [cell for row in rows for cell in row]
     return bool(cells) and not is_number(cells[0]) and all(is_number(c) or c in _DIAGONAL for c in cells[1:])
 

@@ -39,6 +39,7 @@ class Outcome(Generic[Result]):
     value: Result | None  # the result or, until it is final, the best so far
     is_final: bool = False
     error: str | None = None
+    is_cancelled: bool = False
 
 
 def job_size(network: Network) -> jobs.Size:
@@ -68,7 +69,7 @@ def in_background(
         with area.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"{plain(label)}: cancelled.", width="stretch")
             st.button("Start again", key=f"restart_{slot}", on_click=_start_again, args=(key,))
-        return Outcome(state.cancelled[key][1])
+        return Outcome(state.cancelled[key][1], is_cancelled=True)
     job = _job(slot, call, key, size)
     if job.error:
         area.error(plain(job.error))

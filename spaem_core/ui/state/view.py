@@ -12,9 +12,8 @@ from spaem_core.network.steps import Step
 from spaem_core.ui.state.work import Work
 
 # What can be picked of a fit, and goes when the fit does. Each is a parameter of the link: the opened
-# community or pair, the community followed in the flow and its band, and
-# whether to resample.
-PICKS = "community", "follow", "band", "resample"
+# community or pair, the first of the cards shown, the flow's community and band, and whether to resample.
+PICKS = "community", "cards", "follow", "band", "resample"
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,13 +14,13 @@ from spaem_core.formats.reading import File, ReadOptions, holds_edges, is_about_
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
 from spaem_core.server.interrupting import interruptible
-from spaem_core.ui.state.background import abandon, in_background, release
+from spaem_core.ui.state.background import abandon, release
 from spaem_core.ui.state.editing import add_attributes
 from spaem_core.ui.state.entries import Entry
 from spaem_core.ui.state.session import session, use_work
 from spaem_core.ui.state.sources import open_entry, remove_entry
 from spaem_core.ui.state.work import Source, Upload, Work
-from spaem_core.ui.uploads.reading import size_of, use_upload
+from spaem_core.ui.uploads.reading import read_in_background, use_upload
 
 _LARGE_BYTES = 2_000_000
 
@@ -141,18 +141,9 @@ def refresh_inbox() -> None:
     if not box.waiting:
         return
     files = box.waiting.files
-    outcome = in_background(
-        "read",
-        "Reading the file",
-        _sort_unless_cancelled,
-        box.waiting,
-        work.unfiltered,
-        work.source,
-        box.is_node_data,
-        box.early,
-        size=size_of(box.waiting),
-    )
-    if not (found := outcome.value):
+    arguments = box.waiting, work.unfiltered, work.source, box.is_node_data, box.early
+    give_up = partial(setattr, box, "waiting", None)
+    if not (found := read_in_background(give_up, _sort_unless_cancelled, *arguments)):
         return
     release("read")
     early, box.waiting, box.early = box.early, None, None

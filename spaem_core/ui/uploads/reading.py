@@ -1,10 +1,13 @@
 """From an upload to an entry in the list, or to a new reading of the open one."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
+from typing import TypeVar
 from weakref import WeakValueDictionary
+
+import streamlit as st
 
 from spaem_core.export.saved import is_saved_analysis, reopen
 from spaem_core.formats.reading import ReadError, read_files
@@ -16,9 +19,11 @@ from spaem_core.server.interrupting import interruptible
 from spaem_core.server.jobs import Size
 from spaem_core.ui.state.background import abandon, in_background, release
 from spaem_core.ui.state.session import session, use_work
-from spaem_core.ui.state.sources import add_work, first_work
+from spaem_core.ui.state.sources import add_work, first_work, open_entry
 from spaem_core.ui.state.work import Source, Upload, Work
 from spaem_core.ui.uploads.reopening import reopened_work
+
+Found = TypeVar("Found")
 
 _LARGE_BYTES = 2_000_000
 _FROM_VERSION_1 = (
@@ -42,9 +47,8 @@ def refresh_source() -> None:
     state = session()
     if not (state.is_reading and (upload := state.upload)):
         return
-    found = _open_sources.get(upload.cache_key) or (
-        in_background("read", "Reading the file", read_upload, upload, size=size_of(upload)).value
-    )
+    give_up = partial(open_entry, state.entry)
+    found = _open_sources.get(upload.cache_key) or read_in_background(give_up, read_upload, upload)
     if not found:
         return
     release("read")
@@ -68,6 +72,16 @@ def use_source(source: Source) -> None:
     add_work(reopened_work(source, saved, saved.provenance) if saved else first_work(source))
     if saved and saved.version == 1:
         session().tell(_FROM_VERSION_1)
+
+
+def read_in_background(
+    give_up: Callable[[], None], stage: Callable[..., Found], upload: Upload, *arguments: object
+) -> Found | None:
+    """One stage of reading the upload, or None until it is done."""
+    outcome = in_background("read", "Reading the file", stage, upload, *arguments, size=size_of(upload))
+    if outcome.is_cancelled:
+        st.button("Leave this file", type="tertiary", on_click=give_up)
+    return outcome.value
 
 
 def size_of(upload: Upload) -> Size:

@@ -52,13 +52,13 @@ def choose_weight(
 
     numeric = [i for i in others if i not in flags and _has_numbers(listing, i)]
     amounts = [i for i in numeric if _could_be_weight(listing, ends, i)]
-    ties = sorted(i for i in flags + amounts if i > max(ends))
-    if (flags or len(ties) > 1) and ties and _lists_all_pairs(listing, ends):
-        if len(ties) == 1:
-            return ties[0], True
-        listed = ", ".join(quoted(names[i]) for i in ties[:10])
-        text = f"The table lists every pair of nodes. Which column holds the ties: {listed}?"
-        raise Question(text, {"weight": names[ties[0]]}).refusal(findings)
+    candidates = sorted(i for i in flags + amounts if i > max(ends))
+    if (flags or len(candidates) > 1) and candidates and _lists_all_pairs(listing, ends):
+        if len(candidates) == 1:
+            return candidates[0], True
+        listed = ", ".join(quoted(names[i]) for i in candidates[:10])
+        text = f"The table lists every pair of nodes. Which column holds the edges: {listed}?"
+        raise Question(text, {"weight": names[candidates[0]]}).refusal(findings)
 
     later = [i for i in amounts if i > max(ends)]
     if listing.header is None and (first := next((i for i in numeric if i > max(ends)), None)) is not None:

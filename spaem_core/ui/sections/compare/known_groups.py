@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from spaem_core.analysis.domains import OnOrOff
 from spaem_core.drawing.charts.confusion import MAX_MATRIX_SIDE, confusion_matrix
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.panels import disagreements, known_panels
@@ -26,6 +27,7 @@ from spaem_core.ui.uploads.inbox import add_node_files
 from spaem_core.ui.uploads.upload_box import file_field
 from spaem_core.ui.widgets.chart import show_chart
 from spaem_core.ui.widgets.controlled import controlled_choice
+from spaem_core.ui.widgets.linked import linked
 from spaem_core.ui.widgets.panels import show_panels
 
 _FEW_BOXES = 25
@@ -55,7 +57,7 @@ def known_section() -> None:
     )
     sentence.markdown(
         f"{nesting_sentence(agreement, 'known group')}. Communities may be named after groups, but are "
-        "found from the ties alone."
+        "found from the edges alone."
     )
     with top:
         _figures(agreement)
@@ -110,5 +112,6 @@ def _figures(agreement: Agreement) -> None:
 def _boxes(agreement: Agreement) -> bool:
     """Whether to box the nodes that disagree: at first, only if they are too few to bury the pictures."""
     count = int(agreement.astray.sum())
-    key = f"boxes_{token(agreement)}"
-    return count > 0 and st.toggle(f"Box the {count:,} that disagree", count <= _FEW_BOXES, key=key)
+    return count > 0 and st.toggle(
+        f"Box the {count:,} that disagree", **linked("boxes", OnOrOff(), count <= _FEW_BOXES)
+    )

@@ -1,5 +1,7 @@
 """A card for each community, where it can also be renamed and recoloured."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -9,6 +11,8 @@ from spaem_core.reports.community_card import card_html
 from spaem_core.reports.community_profile import profiles
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.appearance import community_editor
+from spaem_core.ui.state.session import session
+from spaem_core.ui.widgets.controlled import controlled_choice
 
 _AT_ONCE = 12
 
@@ -21,13 +25,16 @@ def community_cards(analysis: Analysis) -> None:
         st.header("The communities", anchor=False, width="stretch")
         first = 0
         if c > _AT_ONCE:
-            first = st.selectbox(
+            view, firsts = session().view, range(0, c, _AT_ONCE)
+            first = next((each for each in view.picked("cards") if each in firsts), 0)
+            st.selectbox(
                 "Communities shown",
-                range(0, c, _AT_ONCE),
                 format_func=lambda start: f"{start + 1} to {min(start + _AT_ONCE, c)} of {c}",
                 label_visibility="collapsed",
-                key=f"cards_{token(analysis.fit)}",
                 width=200,
+                **controlled_choice(
+                    f"cards_{token(analysis.fit)}", firsts, first, partial(view.pick, "cards")
+                ),
             )
     st.caption(
         "The largest come first. Members include those whose main community is another. "

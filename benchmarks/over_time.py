@@ -22,7 +22,7 @@ from baselines import verdict
 
 from spaem_core import Network
 from spaem_core.evaluation.measures import nmi
-from spaem_core.evaluation.moving import Moving, moves_in, moving_groups
+from spaem_core.evaluation.moving import Moving, labels_by_node, moves_in, moving_groups, scored_moves
 from spaem_core.model.tracking.history import track
 from spaem_core.network import Floats, Ints
 
@@ -45,12 +45,9 @@ LARGE = {"n": 10_000, "c": 100, "periods": 20, "degree": 10}
 def ours(truth: Moving) -> tuple[Ints, Floats]:
     """Each node's community, and the probability of each move that is listed, as (periods, n)."""
     history = track(truth.networks)
-    timeline, position = history.timeline, {node: i for i, node in enumerate(truth.networks[0].nodes)}
-    nodes = np.array([position[node] for node in timeline.nodes])[timeline.node]
-    labels, moved, movers = np.zeros_like(truth.labels), np.zeros(truth.labels.shape), history.movers
-    labels[timeline.period, nodes] = history.community
-    moved[timeline.period[movers], nodes[movers]] = history.moved[movers]
-    return labels, moved
+    listed = np.zeros(len(history.moved))
+    listed[history.movers] = history.moved[history.movers]
+    return labels_by_node(history, truth), labels_by_node(history, truth, listed)
 
 
 def infomap(networks: Sequence[Network]) -> Ints:
@@ -82,11 +79,10 @@ def _graphs(networks: Sequence[Network]) -> list:
 def scores(labels: Ints, truth: Moving) -> tuple[float, float]:
     """The mean NMI of the periods, and the F1 of the moves."""
     known = truth.labels >= 0
-    found, real = moves_in(labels, known), moves_in(truth.labels, known)
     likeness = np.mean(
         [nmi(own[k], other[k]) for own, other, k in zip(labels, truth.labels, known, strict=True)]
     )
-    return float(likeness), 2 * (found & real).sum() / max(found.sum() + real.sum(), 1)
+    return float(likeness), scored_moves(labels, truth).f1
 
 
 def football(folder: Path) -> Moving:

@@ -12,10 +12,13 @@ from typing import get_args
 
 from spaem_core import __version__
 from spaem_core.analysis.analyse import Runner, analyse
+from spaem_core.analysis.history import analyse_periods
 from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
 from spaem_core.api.files import EXTENSIONS, TABLES, export_bytes, write_file
 from spaem_core.api.fit import Fit, analysis_of
+from spaem_core.api.history import cut_periods
+from spaem_core.api.history_files import check_export, history_bytes
 from spaem_core.api.presenting import named
 from spaem_core.api.reopening import read_analysis
 from spaem_core.export.saved import is_saved_analysis
@@ -29,6 +32,8 @@ from spaem_core.model.parallel import cluster
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.network import InputError, Network
 from spaem_core.reports.evidence import chance_sentence
+from spaem_core.reports.history import sentences
+from spaem_core.reports.history.frames import FRAMES
 from spaem_core.reports.summary import caveats, headline, level_labels, verdict
 
 _BAR_WIDTH = 20
@@ -71,6 +76,15 @@ def _parser() -> argparse.ArgumentParser:
     command = parser.add_subparsers(dest="command").add_parser("fit", help=about, description=about)
     add, add_one = command.add_argument, command.add_mutually_exclusive_group().add_argument
     add("file", metavar="FILE", help="a network file, a saved analysis, or the name of a bundled network")
+    add(
+        "more",
+        nargs="*",
+        metavar="FILE",
+        help="with further files, each is a period to follow communities through",
+    )
+    add_one(
+        "--by", metavar="COLUMN", help="follow communities through the dates, years or labels in this column"
+    )
     add_one("-c", type=int, metavar="N", help="the number of communities (default: by description length)")
     add_one(
         "--level",
@@ -86,7 +100,14 @@ def _parser() -> argparse.ArgumentParser:
         metavar="OUT",
         help=".gexf, .graphml, .png, .svg, .html, .spaem.json, or else CSV (default: CSV on standard output)",
     )
-    add("--csv", choices=TABLES, help="which table the CSV holds (default: nodes)")
+    add(
+        "--csv",
+        choices=TABLES | FRAMES,
+        help="which table the CSV holds (default: nodes); moves and events need periods",
+    )
+    add("--length", help='of a period, such as month or "4 years" (default: chosen from the dates)')
+    add("--day-first", action="store_true", default=None, help="read 3/4/2021 as the 3rd of April")
+    add("--month-first", action="store_false", default=None, dest="day_first", help="read it as March 4th")
     add("--precision", type=int, choices=PRECISIONS, default=Settings.precision, help="k in epsilon = 1/(kn)")
     add("--restarts", type=int, default=Settings.restarts, help="the effort spent on the search")
     add("--seed", type=int, default=Settings.seed)
@@ -114,6 +135,15 @@ def _fit_command(args: argparse.Namespace) -> None:
     if args.certainty is not None:
         arguments.fraction("--certainty", args.certainty)
     saved = read_analysis(args.file) if _is_saved(Path(args.file)) else None
+    if (
+        args.by
+        or args.more
+        or args.length
+        or args.day_first is not None
+        or args.csv in FRAMES.keys() - TABLES
+    ):
+        _follow_command(args, saved, extension)
+        return
     if saved and args.c is None and not args.level:
         _say("Note: Kept the saved result. To fit its network again, give -c or --level.")
         analysis = analysis_of(saved, args.rule, certainty=args.certainty)
@@ -124,15 +154,41 @@ def _fit_command(args: argparse.Namespace) -> None:
         with cluster(args.cluster), _progress_line() as progress:
             analysis = _analyse(network, args, progress)
 
-    content = export_bytes(analysis, extension, args.csv)
-    if args.output:
-        write_file(args.output, content)
-    else:
-        try:
-            sys.stdout.buffer.write(content)
-        except OSError as error:
-            raise InputError(f"Cannot write the table: {error.strerror}.") from error
+    _write(args.output, export_bytes(analysis, extension, args.csv))
     _say(*_summary(analysis))
+
+
+def _follow_command(args: argparse.Namespace, saved: Fit | None, extension: str) -> None:
+    if args.c is not None or args.level or args.rule == "ratio" or args.certainty:
+        raise InputError("-c, --level, --rule and --certainty do not apply to periods. Leave them out.")
+    check_export(extension, args.csv)
+    seed, network = arguments.whole_number("--seed", args.seed, 0), _network(args, saved)
+    choice = args.by, args.length, args.day_first
+    if saved and not args.by:
+        kept = analysis_of(saved).settings
+        choice = (
+            kept.period_column,
+            args.length or kept.period_length,
+            kept.day_first if args.day_first is None else args.day_first,
+        )
+    periods = cut_periods(network, *choice)
+    for note in (*network.notes, *periods.notes):
+        _say(f"Note: {note}")
+    with _progress_line() as progress:
+        analysis = analyse_periods(periods, seed, progress=progress)
+    title = Path(args.file).name if extension == ".json" else None
+    _write(args.output, history_bytes(analysis, network, seed, extension, args.csv, title))
+    _say(f"{sentences.headline(analysis)}.", sentences.subheading(analysis))
+
+
+def _write(output: Path | None, content: bytes) -> None:
+    if output:
+        write_file(output, content)
+        return
+    try:
+        sys.stdout.buffer.write(content)
+    except OSError as error:
+        raise InputError(f"Cannot write the table: {error.strerror}.") from error
 
 
 def _checked_extension(args: argparse.Namespace) -> str:
@@ -141,7 +197,7 @@ def _checked_extension(args: argparse.Namespace) -> str:
         return ".csv"
     if not output.parent.is_dir():
         raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if output.resolve() in [Path(name).resolve() for name in (args.file, args.nodes) if name]:
+    if output.resolve() in [Path(name).resolve() for name in (args.file, *args.more, args.nodes) if name]:
         raise InputError(f"Writing to {output} would overwrite the input. Choose another name.")
     extension = output.suffix.lower() if output.suffix.lower() in EXTENSIONS else ".csv"
     if args.csv and extension != ".csv":
@@ -162,6 +218,8 @@ def _is_saved(path: Path) -> bool:
 
 def _network(args: argparse.Namespace, saved: Fit | None) -> Network:
     options = reading_options(args)
+    if args.more:
+        return read_network([args.file, *args.more], args.nodes, **vars(options))
     if saved:
         network = saved.network
     elif args.file in catalogue() and not Path(args.file).exists():

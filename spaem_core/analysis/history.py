@@ -8,9 +8,10 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.analysis.look import Look
-from spaem_core.analysis.palette import common_members, counterparts, default_colours, unused_colours
+from spaem_core.analysis.palette import common_members, counterparts, default_colours
 from spaem_core.analysis.proposed_names import proposed_names
 from spaem_core.analysis.result import Analysis
+from spaem_core.analysis.shades import contrasting_colours
 from spaem_core.lazy import cached_property
 from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
@@ -59,7 +60,9 @@ class HistoryAnalysis:
         for own, other in pairs.items():
             if common[own, other] >= _AKIN * max(common[own].sum(), common[:, other].sum()):
                 given[own] = whole.names[other]
-        spare = unused_colours([whole.colours[other] for other in pairs.values()])
+        spare = iter(
+            contrasting_colours([whole.colours[other] for other in pairs.values()], history.c - len(pairs))
+        )
         colours = tuple(
             whole.colours[pairs[own]] if own in pairs else next(spare) for own in range(history.c)
         )
@@ -74,23 +77,24 @@ def analyse_periods(
 
 
 def _proposed_names(history: History) -> tuple[str, ...]:
-    """As for one fit, in which a node stands once for each community that it was ever in."""
+    """As for one fit, in which a node stands once for each community that it is a lasting member of."""
     timeline = history.timeline
-    keys, first, member = np.unique(
-        timeline.node * history.c + history.community, return_index=True, return_inverse=True
-    )
+    pairs = timeline.node * history.c + history.community
+    _, first, member, periods = np.unique(pairs, return_index=True, return_inverse=True, return_counts=True)
+    inside = np.bincount(member, timeline.weights.sum(axis=1) * (history.inside[1] + 1e-3))
+    longest = np.zeros(history.c, int)
+    np.maximum.at(longest, history.community[first], periods)
+    lasts = 2 * periods >= longest[history.community[first]]
+    first, inside, none = first[lasts], inside[lasts], np.empty(0, np.int32)
     attributes = {
-        name: np.concatenate([_values(network, name) for network in history.networks])[first].tolist()
+        name: tuple(np.concatenate([_values(network, name) for network in history.networks])[first])
         for name in dict.fromkeys(name for network in history.networks for name in network.attributes)
     }
-    none = np.empty(0, np.int32)
-    nodes = tuple(timeline.nodes[node] for node in timeline.node[first].tolist())
     members = Network(
-        nodes, none, none, np.empty(0), {name: tuple(each) for name, each in attributes.items()}
+        tuple(timeline.nodes[node] for node in timeline.node[first]), none, none, np.empty(0), attributes
     )
-    inside = np.bincount(member, timeline.weights.sum(axis=1) * (history.inside[1] + 1e-3))
     ties = sparse.csr_array(
-        (inside, keys % history.c, np.arange(len(keys) + 1)), shape=(len(keys), history.c)
+        (inside, history.community[first], np.arange(len(first) + 1)), shape=(len(first), history.c)
     )
     return proposed_names(members, Fit(members, ties, 0.0, True))
 

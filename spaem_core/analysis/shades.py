@@ -2,12 +2,12 @@
 
 import colorsys
 from collections.abc import Sequence
-from itertools import compress, product
+from itertools import compress, islice, product
 
 import numpy as np
 from scipy import sparse
 
-from spaem_core.analysis.palette import NO_COMMUNITY, PALETTE, SMALL_PIECE, default_colours
+from spaem_core.analysis.palette import NO_COMMUNITY, PALETTE, SMALL_PIECE, default_colours, unused_colours
 from spaem_core.network import Floats, Ints
 
 # Distances are in OKLab, where 0.02 is just noticeable.
@@ -82,6 +82,15 @@ def family_colours(
             cost += 16 / c * _shortfall(to_any, SIDE_BY_SIDE if not is_few and c <= 16 else DISTINCT)
             place(community, stock[cost.argmin()])
     return list(default_colours(c)) if is_one_family(chosen) and not picked else chosen
+
+
+def contrasting_colours(taken: Sequence[str], count: int) -> list[str]:
+    """Further colours of the palette, each as far as it can be from all before it."""
+    chosen, spare = list(taken), list(islice(unused_colours(taken), max(count, len(PALETTE) - len(taken))))
+    for _ in range(min(count, len(PALETTE)) if taken else 0):
+        distances = np.linalg.norm(_oklab(spare[: len(PALETTE)])[:, None] - _oklab(chosen), axis=2)
+        chosen.append(spare.pop(int(distances.min(axis=1).argmax())))
+    return (chosen[len(taken) :] + spare)[:count]
 
 
 def is_picked(colour: str) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spaem_core.analysis.history import HistoryAnalysis, analyse_periods
@@ -129,6 +131,43 @@ class History:
         """
         return self._frame("events")
 
+    def save(
+        self, path: str | os.PathLike[str], *, table: str | None = None, title: str | None = None
+    ) -> None:
+        """Write any of the app's exports of a history.
+
+        Parameters
+        ----------
+        path : str or path
+            Its extension chooses: .csv for a table, .png or .svg for the flow diagram, and .spaem.json for an
+            analysis that the app opens, with its periods.
+        table : {"nodes", "moves", "events", "communities"}, optional
+            Which table a CSV file holds. The first is that of `to_frame`, and is the default.
+        title : str, optional
+            Of the diagram or the analysis.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> history = track([nx.caveman_graph(2, 6), nx.caveman_graph(3, 6)])
+        >>> history.save("flow.svg")
+        >>> history.save("moves.csv", table="moves")
+        """
+        from spaem_core.api.files import write_file
+        from spaem_core.api.history_files import history_bytes
+
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"path must name a file, not {path!r}.")
+        extension = Path(path).suffix.lower()
+        write_file(
+            Path(path),
+            history_bytes(self._analysis, self._whole, self._settings.seed, extension, table, title),
+        )
+
     def _frame(self, table: str) -> pd.DataFrame:
         from spaem_core.reports.history.frames import FRAMES  # pandas is slow to import
 
@@ -195,7 +234,7 @@ def track(
         keys, cut, converted = _given_periods(periods, weight)
     else:
         whole, source = _as_network(periods, weight)
-        cut = _cut_periods(whole, by, length, day_first)
+        cut = cut_periods(whole, by, length, day_first)
         keys = tuple(map(period_key, cut.labels))
         own = _own_nodes(source) if source else {}
         converted = tuple(
@@ -231,7 +270,7 @@ def _given_periods(
     return tuple(by_key), Periods(labels, tuple(networks), is_ordered=is_ordered), tuple(converted)
 
 
-def _cut_periods(
+def cut_periods(
     network: Network, by: str | None, length: str | int | None, day_first: bool | None
 ) -> Periods:
     if by is None:
@@ -248,7 +287,7 @@ def _cut_periods(
     try:
         return periods_of(network, PeriodChoice(str(by), None if length is None else str(length), day_first))
     except AmbiguousDates as error:
-        raise InputError(f"{error} Pass day_first=True or day_first=False.") from error
+        raise InputError(f"{error} Give day_first=True or False (--day-first or --month-first).") from error
 
 
 def _as_network(given: AnyNetwork, weight: Hashable | None) -> tuple[Network, Converted | None]:

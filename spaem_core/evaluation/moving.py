@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from spaem_core.network import Bools, Ints, Network
+from spaem_core.evaluation.planted import Parameter
+from spaem_core.model.levels.search import default_split
+from spaem_core.model.tracking.history import History
+from spaem_core.network import Bools, Floats, Ints, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +65,7 @@ def moving_groups(
 
 
 def _edges(
-    group: Ints, activity: np.ndarray, need: np.ndarray, count: int, mixing: float, rng: np.random.Generator
+    group: Ints, activity: Floats, need: Floats, count: int, mixing: float, rng: np.random.Generator
 ) -> Ints:
     """Sources drawn by `need`; targets by `activity`, from the source's group unless the edge strays."""
     order = np.argsort(group, kind="stable")
@@ -84,3 +89,43 @@ def moves_in(labels: Sequence[Ints] | Ints, known: Bools) -> Bools:
         _, pair, counts = np.unique(old * len(new) + new, return_inverse=True, return_counts=True)
         moved[t, both] = 2 * counts[pair] <= np.minimum(np.bincount(old)[old], np.bincount(new)[new])
     return moved
+
+
+class MoveScore(NamedTuple):
+    real: int
+    found: int  # of the real ones
+    invented: int
+
+    @property
+    def f1(self) -> float:
+        return 2 * self.found / max(self.real + self.found + self.invented, 1)
+
+
+def scored_moves(labels: Ints, truth: Moving) -> MoveScore:
+    said, real = (moves_in(each, truth.labels >= 0) for each in (labels, truth.labels))
+    return MoveScore(int(real.sum()), int((said & real).sum()), int((said & ~real).sum()))
+
+
+def labels_by_node(history: History, truth: Moving, values: NDArray[Any] | None = None) -> NDArray[Any]:
+    """(periods, n): the communities that a history of `truth` found, or other values of its appearances."""
+    timeline, position = history.timeline, {node: i for i, node in enumerate(truth.networks[0].nodes)}
+    values = history.community if values is None else values
+    table = np.zeros(truth.labels.shape, values.dtype)
+    table[timeline.period, np.array([position[node] for node in timeline.nodes])[timeline.node]] = values
+    return table
+
+
+def split_alone(truth: Moving) -> Ints:
+    """(periods, n): each period's default level, found without regard to the others."""
+    return np.array([default_split(network, 0, 1) for network in truth.networks])
+
+
+PLAYGROUND_PARAMETERS = (
+    Parameter("move", "Nodes that move each period (%)", 0, 30, 1, 3),
+    Parameter("degree", "Edges a node, each period", 3, 16, 1, 7),
+    Parameter("stray", "Edges that ignore the groups (%)", 0, 70, 5, 25),
+)
+
+
+def playground_network(move: float, degree: float, stray: float, *, seed: int = 0) -> Moving:
+    return moving_groups(150, 5, 8, degree, stray / 100, move / 100, events=True, seed=seed)

@@ -15,6 +15,7 @@ from spaem_core.network import Bools, Floats, Ints
 MOST_EDGES = 120_000  # in all periods together
 MOST_PERIOD_EDGES = 6_000
 _MOST_CAPTIONS = 24
+_NEAR = 2.5  # neighbouring seats are about 1 apart
 
 
 def period_scenes(analysis: HistoryAnalysis, seats: Seats) -> list[Scene]:
@@ -38,15 +39,15 @@ def period_scenes(analysis: HistoryAnalysis, seats: Seats) -> list[Scene]:
         )
         nodes = _with_overlaps(nodes, history.also_in[shown], is_marked[shown], timeline.nodes)
         edges = _edges(history, shown, min(MOST_PERIOD_EDGES, MOST_EDGES // timeline.n_periods))
-        present = set(nodes.communities.tolist())
-        named = {} if present <= steady.keys() else _captions(nodes, analysis.names)
+        near = [each for each in steady.values() if _is_near(each, nodes)]
+        named = _captions(nodes, analysis.names) | {each.community: each for each in near}
         scenes.append(
             Scene(
                 nodes,
                 edges,
                 analysis.names,
                 analysis.colours,
-                captions=tuple(each for each in (named | steady).values() if each.community in present),
+                captions=tuple(named.values()),
                 pointers=False,
                 left_out=_left_out(history, t, len(shown), len(edges.widths)),
                 marked_as="In another community in the other one"
@@ -112,6 +113,12 @@ def _captions(nodes: Nodes, names: tuple[str, ...]) -> dict[int, Caption]:
     sizes = np.sort(np.bincount(nodes.communities))[::-1]
     fewest = int(sizes[_MOST_CAPTIONS]) + 1 if len(sizes) > _MOST_CAPTIONS else 1
     return {each.community: each for each in captions(nodes, names, fewest)}
+
+
+def _is_near(caption: Caption, nodes: Nodes) -> bool:
+    """A name stays where it is through the periods, as long as some of its members are close by."""
+    members = nodes.positions[nodes.communities == caption.community]
+    return bool((np.hypot(*(members - (caption.x, caption.y)).T) < _NEAR).any())
 
 
 def _left_out(history: History, t: int, nodes: int, edges: int) -> str:

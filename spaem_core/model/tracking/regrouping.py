@@ -38,7 +38,7 @@ def cut_apart(lineage: Lineage) -> Lineage:
         is_branch = (link[other] == own) & (branches[own] > 1) & (labels[here] == own)
         labels = labels.copy()
         labels[here[is_branch]] = lineage.count + other[is_branch]
-    # The other members of a group that was cut go with the part to which they have the most counts.
+    # The other members of a group that was cut go with the part to which they have the most edges.
     is_placed = labels != lineage.labels
     left = np.flatnonzero(np.isin(lineage.labels, lineage.labels[is_placed]) & ~is_placed)
     placed = np.flatnonzero(is_placed)

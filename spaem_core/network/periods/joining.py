@@ -1,6 +1,7 @@
 """Several networks as one, with a column that says which each edge came from."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,12 +24,12 @@ def joined_periods(networks: Mapping[str, Network], notes: Sequence[str] = ()) -
             values[name] = given | values.get(name, {})
     sources, targets = np.concatenate(ends, axis=1)
     # In one direction for all periods, or a pair's weights would look mirrored.
-    return Network.from_edges(
+    whole = Network.from_edges(
         list(position),
         np.minimum(sources, targets),
         np.maximum(sources, targets),
         np.concatenate([network.weights for network in networks.values()]),
         attributes={name: [given.get(node, "") for node in position] for name, given in values.items()},
-        notes=notes,
         columns={PERIOD: labels},
     )
+    return replace(whole, notes=tuple(notes))  # a pair in two periods is no repeat to remark on

@@ -27,6 +27,8 @@ def subheading(analysis: HistoryAnalysis) -> str:
     said = [f"{counted(history.c, 'community', 'communities')} in all."]
     if not len(history.timeline.later):
         said.append("No node appears in two periods, so there is nobody to follow. Are they named alike?")
+    elif history.c == 1:
+        said.append("No groups stand out in these periods. Longer ones, with more edges each, may show some.")
     elif moves:
         word = "difference" if analysis.is_comparison else "move"
         said.append(

@@ -43,6 +43,6 @@ def _work_ahead(with_workers: bool = False) -> None:
         pool.start(load_kernels)
     if os.environ.get("SPAEM_WORK_AHEAD") == "0":  # for a host with little CPU to spare
         return
-    networks = [bundled_source(name).network for name in catalogue()]
+    networks = [bundled_source(name).network for name, each in catalogue().items() if not each.period_length]
     for scan in [work_ahead(searches.scan, each, **Settings().options("scan", each)) for each in networks]:
         compare_ahead(scan.best())

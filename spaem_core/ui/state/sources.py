@@ -20,7 +20,9 @@ def bundled_source(name: str) -> Source:
 
 
 def use_dataset(name: str) -> None:
-    open_entry(session().networks.example(name) or Entry(Work.on(bundled_source(name))))
+    """The classics open on the paper's method, and the example of periods as a user's own network would."""
+    start = first_work if catalogue()[name].period_length else Work.on
+    open_entry(session().networks.example(name) or Entry(start(bundled_source(name))))
 
 
 def use_network(title: str, network: Network, c: int | None = None) -> None:

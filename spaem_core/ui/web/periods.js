@@ -56,21 +56,11 @@ class PeriodPlayer {
     this.slider = Object.assign(make("input", ""), { type: "range", max: film.periods.length - 1, value: 0, ariaLabel: "Period" });
     this.slider.oninput = () => this.#go({ period: Number(this.slider.value) });
     const step = (text, ariaLabel, change) => Object.assign(button("", () => this.#go({ period: this.period + change }), text), { ariaLabel });
-    const transport = isPair ? "" : make("div", "transport", this.play, step("‹", "Period before", -1), step("›", "Next period", 1), this.slider);
-
-    const options = Object.assign(make("datalist", "", ...[...this.names].sort().map((name) => new Option(name))), { id: "nodes" });
-    this.search = Object.assign(make("input", "search"), { type: "search", placeholder: "Find a node", ariaLabel: "Find a node" });
-    this.search.setAttribute("list", "nodes");
-    this.search.oninput = () => this.names.has(this.search.value) && this.#go({ node: this.search.value });
-    this.search.onkeydown = (event) => {
-      event.stopPropagation(); // from outside the shadow root, Streamlit would take a letter for a shortcut
-      const typed = this.search.value.trim().toLowerCase();
-      const found = event.key === "Enter" && typed && [...this.names].sort().find((name) => name.toLowerCase().includes(typed));
-      if (found) this.#go({ node: this.names.has(this.search.value) ? this.search.value : found });
-    };
+    const finder = this.#finder();
+    const transport = isPair ? "" : make("div", "transport", this.play, step("‹", "Period before", -1), step("›", "Next period", 1), this.slider, ...finder);
     [this.tabs, this.list, this.flowHost] = [make("div", "tabs"), make("div", "list"), make("div", "flow")];
-    this.flow = new FlowDiagram(this.flowHost, film, (period, community) => this.#go({ period, ...(this.node ? {} : { communities: community === undefined || this.#communities.includes(community) ? [] : [community] }) }));
-    const side = make("div", "lists", make("div", "bar", this.tabs, this.search, options), this.list);
+    this.flow = new FlowDiagram(this.flowHost, film, (period, community) => this.#pickInFlow(period, community));
+    const side = make("div", "lists", make("div", "bar", this.tabs, ...(isPair ? finder : [])), this.list);
     const diagram = make("div", "diagram", this.flowHost, film.flow.left_out && make("span", "aside", film.flow.left_out));
     root.className = `root periods${isPair ? " pair" : ""}`;
     root.replaceChildren(make("div", "panes", ...panes, transport), diagram, side);
@@ -81,6 +71,26 @@ class PeriodPlayer {
       });
       return view;
     });
+  }
+
+  #finder() {
+    const options = Object.assign(make("datalist", "", ...[...this.names].sort().map((name) => new Option(name))), { id: "nodes" });
+    this.search = Object.assign(make("input", "search"), { type: "search", placeholder: "Find a node", ariaLabel: "Find a node" });
+    this.search.setAttribute("list", "nodes");
+    this.search.oninput = () => this.names.has(this.search.value) && this.#go({ node: this.search.value });
+    this.search.onkeydown = (event) => {
+      event.stopPropagation(); // from outside the shadow root, Streamlit would take a letter for a shortcut
+      const typed = this.search.value.trim().toLowerCase();
+      const found = event.key === "Enter" && typed && [...this.names].sort().find((name) => name.toLowerCase().includes(typed));
+      if (found) this.#go({ node: this.names.has(this.search.value) ? this.search.value : found });
+    };
+    return [this.search, options];
+  }
+
+  // A click on a community in the diagram brings it forward, and a second one lets it go.
+  #pickInFlow(period, community) {
+    const isDropped = this.node || community === undefined || (period === this.period && this.#communities.includes(community));
+    this.#go({ period, communities: isDropped ? [] : [community] });
   }
 
   // Something that the user did. Choosing a period stops the playing.
@@ -188,29 +198,33 @@ class PeriodPlayer {
     const matches = (period, touched) => (!isOnlyNow || period === this.period) && (!chosen.length || touched.some((each) => chosen.includes(each)));
     const moves = film.moves.filter(({ period, from, to }) => matches(period, [from, to]));
     const events = film.events.filter(({ period, communities }) => matches(period, communities));
-    const tab = (name, text) => {
+    const overlaps = overlapsIn(film, isOnlyNow ? [this.period] : film.periods.keys()).filter(({ communities }) => matches(this.period, [...communities]));
+    const [moreMoves, moreEvents] = isOnlyNow || chosen.length ? [0, 0] : [film.movesLeftOut, film.eventsLeftOut];
+    const tab = (name, text, count) => {
       const choose = () => {
         this.#tab = name;
         this.#render();
       };
-      return Object.assign(button("tab", choose, text), { ariaPressed: this.#tab === name });
+      return Object.assign(button("tab", choose, `${text} `, make("span", "aside", count.toLocaleString("en"))), { ariaPressed: this.#tab === name });
     };
-    const count = (listed, leftOut) => (isOnlyNow || chosen.length ? listed : listed + leftOut).toLocaleString("en");
     const box = Object.assign(make("input", ""), { type: "checkbox", checked: isOnlyNow });
     box.onchange = () => {
       this.#isOnlyNow = box.checked;
       this.#render();
     };
     this.tabs.replaceChildren(
-      tab("moves", `${film.isComparison ? "Nodes" : "Moves"} ${count(moves.length, film.movesLeftOut)}`),
-      tab("events", `${film.isComparison ? "Communities" : "Events"} ${count(events.length, film.eventsLeftOut)}`),
+      tab("moves", film.isComparison ? "Nodes that differ" : "Moves", moves.length + moreMoves),
+      tab("events", film.isComparison ? "Communities that differ" : "Events", events.length + moreEvents),
+      tab("overlaps", "Overlaps", overlaps.length),
       this.isPair ? "" : make("label", "", box, "This period"),
     );
     const when = isOnlyNow ? ` in ${film.periods[this.period].label}` : "";
-    const rows =
-      this.#tab === "moves"
-        ? moveRows(film, moves, isOnlyNow || chosen.length ? 0 : film.movesLeftOut, `No node changes community${when}.`, ({ period, node }) => this.#go({ period, node }))
-        : eventRows(film, events, isOnlyNow || chosen.length ? 0 : film.eventsLeftOut, `No community begins, ends, merges or splits${when}.`, ({ period }) => this.#go({ period }));
+    const go = ({ period, node }) => this.#go({ period, node });
+    const rows = {
+      moves: () => moveRows(film, moves, moreMoves, `No node changes community${when}.`, go),
+      events: () => eventRows(film, events, moreEvents, `No community begins, ends, merges or splits${when}.`, go),
+      overlaps: () => overlapRows(film, overlaps, `No node is firmly in two communities${when}.`, go),
+    }[this.#tab]();
     const filter = chosen.map((each) => button("link filter", () => this.#go({ communities: [] }), "Only ", named(film, each), " ✕"));
     // While the periods play, what happens to whole communities shows beside the moves.
     const alongside = isOnlyNow && this.#tab === "moves" ? events.slice(0, 3).map(({ text }) => make("p", "event", text)) : [];

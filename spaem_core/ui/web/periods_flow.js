@@ -35,7 +35,7 @@ class FlowDiagram {
     const { flow, periods, shared } = this.#film;
     const { clientWidth: width, clientHeight: all } = this.#host;
     const height = all - AXIS_HEIGHT - CROSSING_HEIGHT - 8;
-    const left = Math.max(8, width / periods.length / 2);
+    const left = Math.max(8, Math.min(40, width / periods.length / 2));
     const step = (width - 2 * left) / (periods.length - 1);
     const [x, y, half] = [(period) => left + step * period, (top) => 4 + height * top, Math.min(9, step / 5)];
     this.#scale = { left, step, x, y };
@@ -103,8 +103,8 @@ class FlowDiagram {
     const room = 6.2 * Math.max(...labels.map(({ length }) => length));
     const every = Math.ceil((1.35 * room + 6) / this.#scale.step);
     return labels.flatMap((label, period) => {
-      const x = Math.max(room / 2, this.#scale.x(period));
-      const fits = period % every === 0 && x + room / 2 <= width + 4;
+      const x = Math.max(room / 2, Math.min(width - room / 2, this.#scale.x(period)));
+      const fits = period % every === 0;
       return fits ? [shape("text", { x, y: bottom - 4, "text-anchor": "middle" }, label)] : [];
     });
   }

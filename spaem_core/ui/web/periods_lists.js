@@ -54,6 +54,30 @@ function stopsOf(film, name) {
   });
 }
 
+// Each node that overlaps in any of `periods`: {node, communities, periods}, those that do so most often first.
+function overlapsIn(film, periods) {
+  const found = new Map();
+  for (const period of periods) {
+    const { names, overlaps } = film.periods[period].scene;
+    for (const [at, community] of overlaps) {
+      const node = names[at];
+      if (!found.has(node)) found.set(node, { node, communities: new Set(), periods: new Set() });
+      found.get(node).communities.add(community);
+      found.get(node).periods.add(period);
+    }
+  }
+  return [...found.values()].sort((a, b) => b.periods.size - a.periods.size);
+}
+
+function overlapRows(film, overlaps, nothing, onPick) {
+  const row = ({ node, communities, periods }) => () => {
+    const head = make("span", "head", make("strong", "", node), make("span", "aside", spans(film, [...periods])));
+    const where = make("span", "head reason", ...[...communities].map((each) => named(film, each)));
+    return button("row", () => onPick({ node, period: [...periods][0] }), head, where);
+  };
+  return withRest(overlaps.map(row), 0, nothing);
+}
+
 // "1991 to 1994, 2001"
 function spans(film, periods) {
   const runs = [];

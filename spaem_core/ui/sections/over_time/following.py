@@ -85,7 +85,8 @@ def period_player(
         "height": height,
     }
     # Apart from the film, whose message then never changes, so that Streamlit need not send it again.
-    component("periods_place")(key=f"{key}_place", data={"period": period, "node": node})
+    if on_look:
+        component("periods_place")(key=f"{key}_place", data={"period": period, "node": node})
     result = component("periods", "periods_flow", "periods_lists")(
         key=key, data=data, on_look_change=looked, on_explore_change=lambda: None
     )

@@ -16,6 +16,7 @@ TITLES = {
     "benchmarks": "Benchmarks",
     "data": "Data",
 }
+_TEACHING = "choose_c", "watch_em", "benchmarks"
 
 
 def page(name: str) -> st.Page:
@@ -30,4 +31,8 @@ def _page(name: str) -> st.Page:
 
 
 def navigation() -> st.Page:
-    return st.navigation([page(name) for name in TITLES], position="top")
+    sections = {
+        "": [page(name) for name in TITLES if name not in _TEACHING],
+        "Learn": [page(name) for name in _TEACHING],
+    }
+    return st.navigation(sections, position="top")

@@ -153,7 +153,9 @@ class App:
         return self
 
     def go_to(self, title):
-        self.page.get_by_role("link", name=title, exact=True).click()
+        if title in ("Choose c", "Watch EM", "Benchmarks"):
+            self.page.get_by_test_id("stTopNavSection").filter(visible=True).click()
+        self.page.locator("a").get_by_text(title, exact=True).filter(visible=True).click()
         return self.settle()
 
     def choose(self, label, option):

@@ -29,6 +29,8 @@ def test_the_first_screen_shows_karate_without_a_click_or_a_scroll(app):
     assert box["y"] + box["height"] <= 768 and box["width"] * box["height"] > 400_000
     expect(app.main.get_by_text("34 of 34")).to_be_visible()
     expect(app.sidebar.get_by_text("reached this fit")).to_be_attached()
+    for text in "Finds the communities", "Precision (ε)", "Restarts", "The paper: Ren et al., 2009":
+        expect(app.sidebar.get_by_text(text).first).to_be_in_viewport()
     x, y = app.locate("34")
     pixel = (
         app.graph()
@@ -44,6 +46,14 @@ def test_the_first_screen_shows_karate_without_a_click_or_a_scroll(app):
     app.settle().click_node("9")
     for part in app.page.locator(".node-panel strong"), app.main.get_by_text("Firm only"), app.graph():
         expect(part).to_be_in_viewport(ratio=0.99)
+
+
+def test_on_a_phone_the_sidebar_closes_on_the_page_that_is_chosen(app):
+    app.page.set_viewport_size({"width": 390, "height": 800})
+    app.open().page.get_by_test_id("stExpandSidebarButton").click()
+    app.go_to("Overlaps")
+    expect(app.sidebar.get_by_text("Open your own")).not_to_be_in_viewport()
+    expect(app.title).to_contain_text("6 nodes overlap")
 
 
 def test_every_bundled_network_is_drawn(app):

@@ -31,6 +31,13 @@ def test_stepping_changes_edges_then_nodes_and_the_sums_are_right(app):
     assert ties / community == pytest.approx(beta, rel=0.02)
     page.get_by_label("Follow node").select_option(label="31")
     expect(page.locator(".equation")).to_contain_text("node i = 31")
+    page.get_by_label("Follow node").select_option(label="34")
+    *terms, ties, _, _, _, _, _, _ = numbers(page.locator(".worked").first.inner_text())
+    assert len(terms) == 17 and sum(terms) == pytest.approx(ties, abs=0.1)
+
+    page.mouse.click(*(0.5 * (a + b) for a, b in zip(app.locate("1"), app.locate("12"), strict=True)))
+    expect(page.locator(".equation")).to_contain_text(re.compile("M-step.*The edge from i = 1 to j = "))
+    expect(page.locator(".worked mark").first).to_be_visible()
 
 
 def test_it_plays_and_pauses_and_some_starts_get_stuck(app):

@@ -1,12 +1,12 @@
 """What Explore says of an analysis: the headline, the method, the verdict and the caveats."""
 
-import math
 import re
 
 import streamlit as st
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.reports.caveats import fit_caveats, next_steps
+from spaem_core.reports.evidence import chance_sentence, close_scale_sentence, thinning_sentence
 from spaem_core.reports.known_groups import known_agreement, nesting_sentence
 from spaem_core.reports.markdown import plain
 from spaem_core.reports.summary import headline, level_counts, method_name, pieces_sentence, verdict
@@ -31,7 +31,9 @@ def show_headline(analysis: Analysis) -> None:
     st.html(f"<style>.st-key-headline {{ --title: {len(title)}; --caption: {letters}; }}</style>")
     with st.container(key="headline", gap=None):
         st.title(title, anchor=False)
-        st.caption(caption)
+        st.caption(
+            caption, help=plain(chance_sentence(analysis.chance_test)) if analysis.chance_test else None
+        )
 
 
 def show_findings(analysis: Analysis) -> None:
@@ -40,6 +42,8 @@ def show_findings(analysis: Analysis) -> None:
         _offer_split(analysis)
     elif analysis.level and analysis.evidence == "none":
         st.button("Hide the split", on_click=use_level, args=("default",))
+    if notices := list(filter(None, (thinning_sentence(analysis), close_scale_sentence(analysis)))):
+        st.caption(" ".join(map(plain, notices)))
     if sentences := remembered(fit_caveats, analysis):
         st.warning(plain(sentences[0]))
         if len(sentences) > 1:
@@ -48,13 +52,7 @@ def show_findings(analysis: Analysis) -> None:
         st.button("Show the recommended split", type="primary", on_click=use_preset, args=("Recommended",))
     attribute = known_attribute(analysis.network)
     if attribute and (agreement := remembered(known_agreement, analysis, attribute)):
-        nmi = "" if math.isnan(agreement.nmi) else f" (NMI {agreement.nmi:.2f})"
-        st.markdown(
-            f"From the ties alone, {nesting_sentence(agreement, f'“{plain(attribute)}”')}{nmi}",
-            help="The attribute played no part in the fit. A known group that is cleanly split still "
-            "counts as agreeing. NMI is stricter: 1 when communities and groups are the same, and 0 when "
-            "they are unrelated. The Compare page has more.",
-        )
+        st.markdown(f"From the edges alone, {nesting_sentence(agreement, f'“{plain(attribute)}”')}.")
 
 
 def _offer_split(analysis: Analysis) -> None:

@@ -1,12 +1,16 @@
 """The sidebar's choice of how many communities: a recommended level, or as in the paper."""
 
+from typing import Literal
+
 import streamlit as st
 
 from spaem_core.analysis.presets import PRESETS
+from spaem_core.analysis.settings import bounds
 from spaem_core.drawing.charts.choice_of_c import precision_label
 from spaem_core.model.options import PRECISIONS, Level
 from spaem_core.reports.summary import level_labels
 from spaem_core.server.cache import remembered, token
+from spaem_core.ui.shell.about import the_paper
 from spaem_core.ui.state.session import change_settings, session, use_level, use_preset
 from spaem_core.ui.widgets.controlled import controlled, setting
 
@@ -21,9 +25,6 @@ def method_controls() -> None:
             list(PRESETS),
             required=True,
             width="stretch",
-            help="**Recommended** offers up to three levels at which the groups stand out, and marks only "
-            "firm overlaps. **As in the paper** takes the number of communities, c, that describes the "
-            "network most briefly, and marks overlaps by the paper's rule. Both fit the same model.",
             **controlled(
                 "way", "Recommended" if is_recommended else "As in the paper", use_preset, "default"
             ),
@@ -33,18 +34,18 @@ def method_controls() -> None:
             _c_field(session().work.settings.c, "Type your own number")
         else:
             _c_by_description_length()
-    if not is_recommended:
-        precision_slider()
+            with st.container(horizontal=True, wrap=False):
+                precision_slider()
+                restarts_field(width=72)
+        the_paper()
 
 
 def precision_slider() -> None:
-    st.select_slider(
-        "Precision (ε)",
-        PRECISIONS,
-        format_func=precision_label,
-        help="How finely H records each parameter: a finer ε makes communities dearer, so fewer are chosen.",
-        **setting("precision"),
-    )
+    st.select_slider("Precision (ε)", PRECISIONS, format_func=precision_label, **setting("precision"))
+
+
+def restarts_field(width: int | Literal["stretch"] = "stretch") -> None:
+    st.number_input("Restarts", *bounds("restarts"), width=width, **setting("restarts"))
 
 
 def _level() -> None:
@@ -74,7 +75,6 @@ def _c_by_description_length() -> None:
     _c_field(shown, "Automatic")
     st.toggle(
         "Choose c automatically",
-        help="Take the number of communities, c, with the least description length H.",
         **controlled("automatic", chosen is None, lambda on: _automatic(on, shown)),
     )
 

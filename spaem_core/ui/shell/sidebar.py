@@ -3,10 +3,12 @@
 import streamlit as st
 
 from spaem_core.analysis.settings import bounds
-from spaem_core.ui.shell.method import method_controls, precision_slider
+from spaem_core.model.levels.thinning import is_dense
+from spaem_core.ui.shell.about import introduction
+from spaem_core.ui.shell.method import method_controls, precision_slider, restarts_field
 from spaem_core.ui.shell.network_list import kept_note, network_list
 from spaem_core.ui.state.session import change_settings, session
-from spaem_core.ui.uploads.upload_box import upload_box
+from spaem_core.ui.uploads.upload_box import reading_notes, upload_box
 from spaem_core.ui.widgets.controlled import controlled_choice, setting
 
 _SEARCHES = {"guided": "Guided search", "random": "Random restarts (the paper's)"}
@@ -14,18 +16,24 @@ _SEARCHES = {"guided": "Guided search", "random": "Random restarts (the paper's)
 
 def show() -> None:
     with st.sidebar:
+        introduction()
         network_list()
         upload_box()
         method_controls()
         _weights()
+        reading_notes()
         _advanced()
         _reliability()
         kept_note()
 
 
 def _weights() -> None:
-    if session().work.network.is_weighted:
-        st.toggle("Use edge weights", help="When off, every edge counts the same.", **setting("use_weights"))
+    network, settings = session().work.network, session().work.settings
+    if network.is_weighted:
+        st.toggle("Use edge weights", **setting("use_weights"))
+    if settings.level and settings.use_weights and is_dense(network):
+        about = "Keeps each node's strongest edges, since together the many weak ones would hide the groups."
+        st.toggle("Thin the dense network", help=about, **setting("thin"))
 
 
 def _advanced() -> None:
@@ -36,12 +44,7 @@ def _advanced() -> None:
     with advanced:
         if state.work.settings.level:
             precision_slider()  # only H depends on it
-        st.number_input(
-            "Restarts",
-            *bounds("restarts"),
-            help="The effort spent on the search: more starts make the best fit likelier to be found.",
-            **setting("restarts"),
-        )
+            restarts_field()
         st.number_input(
             "Seed", *bounds("seed"), help="The same seed always gives the same result.", **setting("seed")
         )
@@ -78,7 +81,9 @@ def _reliability() -> None:
     if result.starts == 1 or state.view.analysis.level:
         st.caption(likelihood)
         return
-    st.caption(
-        f"{result.starts_agreeing} of {result.starts} starts reached this fit.  \n{likelihood}",
-        help="When few starts agree, a better fit may exist; more restarts look harder for it.",
-    )
+    restarts, why = state.view.analysis.settings.restarts, ""
+    if result.starts > restarts:
+        why = f" The search added {result.starts - restarts} to your {restarts}, to be surer."
+    elif result.starts < restarts:
+        why = f" It made fewer than your {restarts}, to save time."
+    st.caption(f"{result.starts_agreeing} of {result.starts} starts reached this fit.{why}  \n{likelihood}")

@@ -22,20 +22,13 @@ _OTHER_WAY = ":material/swap_horiz:"
 
 def upload_box() -> None:
     with st.container(gap="xsmall"):
-        file_field(
-            "Open your own",
-            drop,
-            several=True,
-            about="A network file (CSV, Excel, GraphML, GEXF, GML, Pajek and more), a table to build one "
-            "from (papers, a survey, measurements), or a saved analysis. "
-            "A node table or a list of groups, dropped with it or later, joins the network.",
-        )
+        file_field("Open your own", drop, several=True)
         _paste_menu()
         with st.container(gap="xsmall"):
             if receipt := current_receipt():
                 _show_receipt(receipt)
         with st.container():
-            _show_reading()
+            _show_error()
 
 
 def _paste_menu() -> None:
@@ -66,24 +59,37 @@ def _show_receipt(receipt: Receipt) -> None:
         st.button(label, help=about, type="tertiary", icon=_OTHER_WAY, on_click=add_instead, args=(receipt,))
 
 
-def _show_reading() -> None:
+def _show_error() -> None:
+    ask_if_needed()
+    if error := session().upload_error:
+        if not error.findings.question:
+            st.error(plain(str(error)))
+        _link_to_data()
+
+
+def reading_notes() -> None:
+    """They can be long, so the sidebar has them below its controls."""
     state = session()
-    source, error = state.work.source, state.upload_error
+    source = state.work.source
     matches = source.reading.findings.matches if source.reading else {}
     notes = [f"{name}: {sentence}" for name, sentence in matches.items()]
     notes += source.network.notes if source.dataset is None else ()
-    ask_if_needed()
-    if error and not error.findings.question:
-        st.error(plain(str(error)))
-    elif notes and not error:
-        with st.expander(f"{counted(len(notes), 'note')} on reading", expanded=True):
-            st.caption(bullets(notes))
-    if error or source.reading:
-        st.page_link(page("data"), label="Check how it was read", icon=":material/table_view:")
+    if state.upload_error or not (notes or source.reading):
+        return
+    with st.container(gap="xsmall"):
+        if notes:
+            with st.expander(f"{counted(len(notes), 'note')} on reading", expanded=True):
+                st.caption(bullets(notes))
+        if source.reading:
+            _link_to_data()
+
+
+def _link_to_data() -> None:
+    st.page_link(page("data"), label="Check how it was read", icon=":material/table_view:")
 
 
 def file_field(
-    label: str, on_files: Callable[[tuple[File, ...]], None], about: str, several: bool = False
+    label: str, on_files: Callable[[tuple[File, ...]], None], about: str | None = None, several: bool = False
 ) -> None:
     """An uploader that hands its files over once, and is then empty again."""
     key = widget_key(label)

@@ -131,26 +131,28 @@ class Player {
     const { runs, best, sameOptimum } = this.film;
     const name = runs.length > 1 ? `${"ABCD"[run]}: ${signed(likelihood)}` : `Start ${runs[run].start}`;
     if (!isOver) return name;
+    const separator = runs.length > 1 ? "\n" : " · ";
     const top = Math.max(best ?? -Infinity, ...runs.map(({ frames }) => frames.at(-1).logLikelihoods[1]));
     const gap = top - likelihood;
-    if (gap >= sameOptimum / 10) return `${name} · ${gap < sameOptimum ? "" : "stuck, "}${signed(gap)} below the best`;
-    return `${name} · ${best === null ? "stopped" : "best fit"} after ${frame.iteration} iterations`;
+    if (gap >= sameOptimum / 10) return `${name}${separator}${gap < sameOptimum ? "" : "stuck, "}${signed(gap)} below the best`;
+    return `${name}${separator}${best === null ? "stopped" : "best fit"} after ${frame.iteration} iterations`;
   }
 
-  // An E-step is about an edge and an M-step about a node, so each stands in for the other.
+  // An E-step is about an edge, so one of its own stands in for a chosen node. An M-step is about a node, so
+  // a chosen edge is shown as a term in the sum of its first end.
   #explain(scene, { frame, m }) {
     const { link } = this.#followed;
     const node = this.#followed.node ?? link[0];
     const edges = edgesOf(scene, node);
     const isAbroad = (edge) => new Set(endsOf(scene, edge).map((end) => scene.homes[end])).size > 1;
     const edge = edges.find(link ? (each) => endsOf(scene, each).includes(link[1]) : isAbroad) ?? edges[0];
-    const isEStep = this.#time > 0 && m === 0 && edge !== undefined;
+    const isEStep = (this.#time > 0 || link) && m === 0 && edge !== undefined;
     if (isEStep) this.equation.replaceChildren(...explainE(scene, frame.before, edge));
-    else if (this.#time) this.equation.replaceChildren(...explainM(scene, frame, node, this.film.weights));
+    else if (this.#time) this.equation.replaceChildren(...explainM(scene, frame, node, this.film.weights, link && edge));
     else this.equation.replaceChildren(...explainStart(scene, frame.before, node));
     if (this.views.length > 1) this.equation.querySelector(".aside").prepend(`Start ${"ABCD"[this.#followed.run]}. `);
     this.picker.value = node;
-    return isEStep ? { link: endsOf(scene, edge) } : { node };
+    return isEStep || link ? { link: endsOf(scene, edge) } : { node };
   }
 }
 

@@ -27,7 +27,8 @@ def component(name: str, *parts: str) -> Callable[..., Any]:
 @cache
 def _library() -> Callable[..., Any]:
     announce = 'dispatchEvent(new Event("spaem-loaded"));\nexport default function () {}\n'
-    return st.components.v2.component("spaem_library", js=graph_library() + announce)
+    phone_menu = (WEB / "phone_menu.js").read_text("utf-8")
+    return st.components.v2.component("spaem_library", js=phone_menu + graph_library() + announce)
 
 
 def load_graph_library() -> None:

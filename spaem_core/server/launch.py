@@ -1,5 +1,6 @@
 """Starting the dashboard's server."""
 
+import errno
 import ipaddress
 import os
 import runpy
@@ -19,6 +20,7 @@ from spaem_core.server import hosts
 from spaem_core.server.event_loop import BatchingLoop
 from spaem_core.server.gate import Gate
 from spaem_core.server.internals import add_middleware, look_up_theme_once, use_event_loop
+from spaem_core.server.process import allow_many_connections
 
 _FIRST_PORT = 8501
 _EVERY_INTERFACE = ("0.0.0.0", "::")
@@ -36,6 +38,7 @@ def serve(
     host = host.strip("[]")
     os.environ[hosts.VARIABLE] = ",".join([os.environ.get(hosts.VARIABLE, ""), *allow_hosts])
     allowed, port = hosts.allowed_names(host), _free_port(host, port)
+    allow_many_connections()
     prepare(with_workers=os.environ.get("SPAEM_WORKERS") != "0")
     add_middleware(Middleware(Gate, allowed))
     look_up_theme_once()
@@ -79,11 +82,23 @@ def _free_port(host: str, wanted: int | None) -> int:
     for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + 100):
         try:
             socket.create_server((host, port), family=family).close()
+            if host in ("localhost", "0.0.0.0"):
+                _require_free_on_ipv6_loopback(port)
         except OSError as error:
             reason = error.strerror
         else:
             return port
     raise InputError(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.")
+
+
+def _require_free_on_ipv6_loopback(port: int) -> None:
+    """A browser tries ::1 first for "localhost", and would open whatever listens there."""
+    try:
+        with socket.socket(socket.AF_INET6) as probe:
+            probe.bind(("::1", port))
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:  # and not a machine without IPv6
+            raise
 
 
 def _open_when_up(host: str, port: int, url: str) -> None:

@@ -4,7 +4,9 @@ import os
 import re
 import shutil
 import sys
-from contextlib import contextmanager
+from base64 import b64encode
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -49,6 +51,7 @@ def proxy(serve, tmp_path):
         location = "".join(lines).replace("http://127.0.0.1:8501", upstream).replace("$http_host", host)
         (tmp_path / "template").write_text(TEMPLATE % location.replace("/etc/nginx", str(tmp_path)))
         (tmp_path / "spaem.htpasswd").write_text("student:{PLAIN}chalk\n")
+        (tmp_path / "spaem.secret").write_text("set $secret 5ec2e7;\n")
         with serve(tmp_path / "nginx.log", ("sh", "-c", NGINX, nginx), cwd=tmp_path) as url:
             yield urlsplit(url).port
 
@@ -76,9 +79,36 @@ def test_the_recommended_setup_works_from_login_to_download(proxy, allowing, new
         app.upload("triangles.txt", f"{above_nginxs_default_limit}a b\nb c\na c\nx y\ny z\nx z\nc x\n")
         expect(app.title).to_contain_text("6 nodes and 7 edges")
         app.settle().page.get_by_role("button", name="Export").click()
+        # Plain HTTP under a name has no navigator.clipboard of the browser's own.
+        app.page.evaluate(
+            "addEventListener('paste', e => globalThis.pasted = e.clipboardData.getData('text'))"
+        )
+        app.page.get_by_test_id("stCode").hover()
+        app.page.get_by_role("button", name="Copy to clipboard").click()
+        app.page.keyboard.press("ControlOrMeta+V")
+        app.page.wait_for_function("globalThis.pasted?.includes('triangles.txt')")
         page = app.download("Interactive HTML")
         assert b"6 nodes and 7 edges" in page and b"_spaem/gate" not in page
         expect(app.page.locator("body > [role=alert]")).to_have_count(0)
+
+
+def test_the_login_lets_in_a_websocket_that_has_no_password_as_safaris_has_none(proxy, allowing):
+    def answer(path, **headers):
+        with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+            connection.request("GET", f"/spaem/{path}", headers={"Host": "spaem.test", **headers})
+            response = connection.getresponse()
+            return response.status, response.getheader("Set-Cookie", "").partition(";")[0]
+
+    upgrade = {
+        "Upgrade": "websocket",
+        "Sec-WebSocket-Version": "13",
+        "Sec-WebSocket-Key": b64encode(bytes(16)),
+    }
+    with proxy(allowing) as port:
+        assert answer("") == answer("_stcore/stream", **upgrade) == (401, "")
+        status, cookie = answer("", Authorization=b"Basic " + b64encode(b"student:chalk"))
+        assert status == 200 and answer("_stcore/stream", Cookie=cookie, **upgrade)[0] == 101
+        assert answer("_stcore/stream", Cookie="spaem_login=old", **upgrade) == (401, "")
 
 
 def test_a_name_that_is_not_allowed_gets_a_message_even_if_the_proxy_hides_it(proxy, allowing, new_app):

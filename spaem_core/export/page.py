@@ -17,11 +17,17 @@ def interactive_page(analysis: Analysis, scene: Scene) -> bytes:
 
 
 def notebook_html(analysis: Analysis, scene: Scene, height: int = 520) -> str:
-    """The same page in a frame of its own, so that any number of them can share a notebook."""
+    """The same page in a frame of its own, so that any number of them can share a notebook.
+
+    A notebook that is not trusted removes the frame and the style, which uncovers the note.
+    """
     page = _page(analysis, scene, "framed").encode(errors="replace").decode()
     return (
         f'<iframe title="{escape(headline(analysis))}" sandbox="allow-scripts" '
         f'style="width:100%;height:{int(height)}px;border:0" srcdoc="{escape(page)}"></iframe>'
+        "<style>.spaem-untrusted{display:none}</style>"
+        f'<p class="spaem-untrusted">{escape(headline(analysis))}. To see the graph, run this cell again or '
+        "trust the notebook. <code>plot()</code> draws one that shows anywhere.</p>"
     )
 
 

@@ -17,6 +17,7 @@ from spaem_core.analysis.palette import NO_COMMUNITY, SMALL_PIECE
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import natural_order
+from spaem_core.export.fonts import missing_fonts_sentence
 from spaem_core.export.printed_graph import Labels, PrintedGraph, node_shapes
 from spaem_core.export.printed_labels import PrintedLabels
 from spaem_core.export.sheet import DPI, PAPER, POINTS_PER_INCH, Sheet, one_line, width_of, wrapped
@@ -94,10 +95,13 @@ def draw_on(ax: Axes, scene: Scene, labels: Labels = "many", legend: bool = True
         below += 1.4 * _LEGEND_SIZE * len(wrapped(note, width - 2 * _MARGIN, _LEGEND_SIZE))
         bottom = _draw(sheet, scene, labels, 0, max(height - below, height / 2), blocks, note)
         sheet.cut(min(0, (bottom - height) / 2), max(bottom, (bottom + height) / 2))
+    if missing := missing_fonts_sentence(sheet.written):
+        warnings.warn(missing, stacklevel=2)
 
 
 @contextmanager
 def _without_font_warnings() -> Iterator[None]:
+    """Matplotlib warns once for each letter. `missing_fonts_sentence` says it once, and names the font."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font|Matplotlib currently does not support")
         yield
@@ -128,8 +132,10 @@ def _figure(draw: Drawer, title: str, extension: str) -> bytes:
     with _drawing, style.context(["default", _STYLE]), _without_font_warnings():
         figure = Figure(facecolor=PAPER)
         sheet = Sheet(figure.add_axes((0, 0, 1, 1)), _WIDTH)
-        height = draw(sheet, _paragraph(sheet, _MARGIN, one_line(title, 200), 11, bold=True)) + _MARGIN / 2
-        sheet.cut(0, height)
+        height = draw(sheet, _paragraph(sheet, _MARGIN, one_line(title, 200), 11, bold=True))
+        if extension == ".png":
+            height = _paragraph(sheet, height, missing_fonts_sentence(sheet.written), _LEGEND_SIZE)
+        sheet.cut(0, height := height + _MARGIN / 2)
         figure.set_size_inches(_WIDTH / POINTS_PER_INCH, height / POINTS_PER_INCH)
         figure.savefig(file, dpi=DPI, format=extension[1:], metadata=_METADATA[extension])
     return file.getvalue()

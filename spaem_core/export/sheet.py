@@ -1,18 +1,18 @@
 """A sheet to draw on, measured in points from its top left corner."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection, PathCollection
-from matplotlib.font_manager import FontProperties, get_font_names
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import IdentityTransform
 
+from spaem_core.export.fonts import families_for
 from spaem_core.export.xml_text import legal
 from spaem_core.network import Bools, Floats
 
@@ -20,8 +20,6 @@ INK = "#14181f"
 PAPER = "#ffffff"
 POINTS_PER_INCH = 72
 DPI = 300
-# Matplotlib brings the first; the others fill in the scripts that it lacks, where they are installed.
-_FONTS = ("DejaVu Sans", "Noto Sans CJK SC", "Microsoft YaHei", "PingFang SC", "Arial Unicode MS")
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
@@ -31,6 +29,7 @@ class Sheet:
 
     def __init__(self, axes: Axes, width: float) -> None:
         self.width, self._axes = width, axes
+        self.written: list[str] = []
         axes.set_axis_off()
         axes.set(autoscale_on=False, aspect="equal")
 
@@ -65,7 +64,10 @@ class Sheet:
 
     def text(self, x: float, y: float, text: str, size: float, bold: bool = False, **style: Any) -> None:
         style = {"color": INK, "ha": "center", "va": "center_baseline", **style}
-        self._axes.text(x, y, text, fontproperties=_font(size, bold), parse_math=False, zorder=2, **style)
+        self.written.append(text)
+        self._axes.text(
+            x, y, text, fontproperties=_font(text, size, bold), parse_math=False, zorder=2, **style
+        )
 
     def cut(self, top: float, bottom: float) -> None:
         self._axes.set(xlim=(0, self.width), ylim=(bottom, top))
@@ -103,7 +105,7 @@ def one_line(text: str, most: int) -> str:
 
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
-    return text_to_path.get_text_width_height_descent(text, _font(size, bold), ismath=False)[0]
+    return text_to_path.get_text_width_height_descent(text, _font(text, size, bold), ismath=False)[0]
 
 
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
@@ -116,12 +118,5 @@ def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[st
     return lines
 
 
-def _font(size: float, bold: bool) -> FontProperties:
-    return FontProperties(family=_families(), size=size, weight="bold" if bold else "normal")
-
-
-@cache
-def _families() -> list[str]:
-    """The last, generic family is for a program that opens the SVG without having the others."""
-    installed = set(get_font_names())
-    return [*(name for name in _FONTS if name in installed), "sans-serif"]
+def _font(text: str, size: float, bold: bool) -> FontProperties:
+    return FontProperties(family=families_for(text), size=size, weight="bold" if bold else "normal")

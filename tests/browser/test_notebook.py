@@ -28,6 +28,7 @@ def test_the_example_notebook(new_app, tmp_path):
     app.page.evaluate(
         "html => document.body.innerHTML = html", "".join(d.get("text/html", "") for d in shown)
     )
+    expect(app.page.get_by_text("trust the notebook").first).to_be_hidden()
     frames = app.page.locator("iframe")
     expect(frames).to_have_count(2)
     for frame, name, count in zip(frames.all(), ["Valjean", "33"], [77, 34], strict=True):
@@ -38,3 +39,7 @@ def test_the_example_notebook(new_app, tmp_path):
         x, y = graph.evaluate("(host, name) => host.view.locate(name)", name)
         graph.hover(position={"x": x, "y": y})
         expect(graph.get_by_text(name, exact=True).filter(visible=True).first).to_be_visible()
+
+    # As an untrusted notebook does.
+    app.page.evaluate("document.querySelectorAll('iframe, style').forEach(each => each.remove())")
+    expect(app.page.get_by_text("trust the notebook").first).to_be_visible()

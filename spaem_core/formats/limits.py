@@ -3,10 +3,11 @@
 import math
 
 from spaem_core.network import InputError
+from spaem_core.network.steps import MAX_EDGES
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30
-MAX_ITEMS = 5_000_000  # nodes, and edges as listed
+MAX_ITEMS = MAX_EDGES  # nodes, and edges as listed
 MAX_CELLS = 100_000_000  # of a table or a matrix
 MAX_SHEET_CELLS = 20_000_000  # from A1 to the last cell of a sheet
 MAX_ATTRIBUTES = 1_000  # of nodes, and of edges

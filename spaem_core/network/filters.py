@@ -12,10 +12,10 @@ from scipy.sparse.csgraph import dijkstra
 from spaem_core.network import Bools, Floats, InputError, Network, counted
 from spaem_core.network.edge_rows import EdgeRows
 from spaem_core.network.records import pairs_within, with_records
-from spaem_core.network.steps import Step
+from spaem_core.network.steps import MAX_EDGES, Step
 
-MAX_PROJECTED_PAIRS = 20_000_000
-_MOST_SHUFFLED_PAIRS = 5_000_000
+_MOST_PROJECTED_PAIRS = 4 * MAX_EDGES  # a pair counts once for each neighbour that it shares
+_ROWS_AT_ONCE = 500
 _NAMED_VALUES = 3
 
 
@@ -215,16 +215,18 @@ class OneSide(Filter):
             raise InputError("Only a two-mode network has a side to view alone.")
         own = network.sides == self.side
         incidence = network.without_weights().adjacency[own][:, ~own]
-        if (incidence.sum(axis=0) ** 2).sum() / 2 > MAX_PROJECTED_PAIRS:
+        if _joins_too_many(incidence):
+            hub = np.flatnonzero(~own)[network.degrees[~own].argmax()]
             raise InputError(
-                f"This side alone would join over {MAX_PROJECTED_PAIRS:,} pairs. "
-                "Remove the nodes of highest degree first."
+                f"This side alone would join more pairs than the limit of {MAX_EDGES:,} edges. "
+                f"“{network.nodes[hub]}” alone joins {network.degrees[hub]:,} nodes to each other. "
+                "Filter by degree first, to leave out the best connected nodes."
             )
         pairs = sparse.triu(incidence @ incidence.T, 1, format="csr").sorted_indices().tocoo()
         sources, targets = pairs.row.astype(np.int32), pairs.col.astype(np.int32)
         side = replace(network.subnetwork(own), arcs=None, sides=None, edge_rows=None, null_model=None)
         side = replace(side, sources=sources, targets=targets, weights=pairs.data)
-        if not 0 < side.total_weight <= _MOST_SHUFFLED_PAIRS:
+        if not 0 < side.total_weight <= MAX_EDGES:
             return side
         # Each node of the other side is a record, which the test against chance will shuffle.
         records, members = sparse.csr_array(incidence.T).sorted_indices().nonzero()
@@ -236,6 +238,19 @@ class OneSide(Filter):
 
     def describe(self) -> str:
         return f"The side of {self.example} alone" if self.example else f"Side {self.side} alone"
+
+
+def _joins_too_many(incidence: sparse.csr_array) -> bool:
+    """Whether over MAX_EDGES pairs of rows share a column, or too many to count. It keeps none of them."""
+    degrees = incidence.sum(axis=0)
+    pairs = degrees * (degrees - 1) / 2
+    if pairs.sum() <= MAX_EDGES:
+        return False
+    if pairs.max() > MAX_EDGES or pairs.sum() > _MOST_PROJECTED_PAIRS:
+        return True
+    columns, starts = sparse.csr_array(incidence.T), range(0, incidence.shape[0], _ROWS_AT_ONCE)
+    blocks = (sparse.triu(incidence[at : at + _ROWS_AT_ONCE] @ columns, at + 1) for at in starts)
+    return sum(block.nnz for block in blocks) > MAX_EDGES
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from spaem_core.network import InputError, Network
 
 MAX_STEPS = 200
+MAX_EDGES = 5_000_000  # of a file, and of what any step makes of it
 
 
 class Step(ABC):

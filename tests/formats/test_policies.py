@@ -123,6 +123,26 @@ def test_a_refusal_names_its_cause(text, said):
         read(text)
 
 
+def test_archives_and_json_nest_as_deep_as_stated_and_no_deeper():
+    def zipped(times):
+        data = b"a,b\nb,c\n"
+        for _ in range(times):
+            with zipfile.ZipFile(archive := io.BytesIO(), "w") as members:
+                members.writestr("edges", data)
+            data = archive.getvalue()
+        return data
+
+    def json_of_depth(depth):
+        return (
+            '{"edges": [{"source": "a", "target": "b", "x": ' + "[" * (depth - 3) + "]" * (depth - 3) + "}]}"
+        )
+
+    for make, most in (zipped, 3), (json_of_depth, 100):
+        assert read(make(most)).n_edges
+        with pytest.raises(InputError, match=f"nested more than {most}"):
+            read(make(most + 1))
+
+
 def test_sizes_are_limited_before_and_while_unpacking(monkeypatch):
     data = b"a,b\n" * 500_000
     with zipfile.ZipFile(archive := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as members:

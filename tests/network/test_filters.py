@@ -87,6 +87,19 @@ def test_one_side_is_the_weighted_projection(side):
     assert found.sides is None
 
 
+def test_one_side_obeys_the_limit_on_edges_and_names_the_hub(monkeypatch):
+    def users_of(items, users):
+        names = [*(f"item {i}" for i in range(items)), *map(str, range(users))]
+        ends = np.indices((items, users)).reshape(2, -1) + np.array([[0], [items]])
+        return Network.from_edges(names, *ends, sides=[0] * items + [1] * users)
+
+    with pytest.raises(InputError, match=r"limit of 5,000,000 edges.*“item 0” alone joins 6,000 nodes"):
+        filters.OneSide(1).apply(users_of(1, 6_000))
+    monkeypatch.setattr(filters, "MAX_EDGES", 45)
+    monkeypatch.setattr(filters, "_ROWS_AT_ONCE", 3)
+    assert filters.OneSide(1).apply(users_of(3, 10)).n_edges == 45  # though each pair comes three times
+
+
 def test_edits(graph):
     first, second = next(iter(graph.edges))
     assert_gives(edits.RemoveNode("3"), graph, nx.restricted_view(graph, ["3"], []))

@@ -81,21 +81,21 @@ class _Unpacker:
 
     def files(self, name: str, data: bytes, depth: int) -> Iterator[File]:
         with _damage_reported():
-            inner = self._open(name, data, depth)
-        if inner is None:
+            inner = self._open(name, data)
+        if inner is None:  # a plain file, or a workbook
             yield name, data
+        elif depth >= MAX_ARCHIVE_DEPTH:
+            raise InputError(
+                f"The archives are nested more than {MAX_ARCHIVE_DEPTH} deep. Unpack them first."
+            )
         for inner_name, content in inner or []:
             yield from self.files(inner_name, content, depth + 1)
 
-    def _open(self, name: str, data: bytes, depth: int) -> list[File] | None:
+    def _open(self, name: str, data: bytes) -> list[File] | None:
         codec = next((codec for start, codec in _COMPRESSED if re.match(start, data)), None)
         is_tar = data[257:262] == b"ustar" and b"\x00" in data[:257]
         if not (codec or is_tar or is_zip(data)):
             return None
-        if depth > MAX_ARCHIVE_DEPTH:
-            raise InputError(
-                f"The archives are nested more than {MAX_ARCHIVE_DEPTH} deep. Unpack them first."
-            )
         if codec:
             inner_name = re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE)
             return [(inner_name, self._read(codec.open(io.BytesIO(data))))]

@@ -34,6 +34,7 @@ def is_json(text: str, name: str) -> bool:
 
 def read_json(text: str, options: ReadOptions, findings: Findings) -> Draft:
     document = _parse(text)
+    _check_nesting(document)
     if dialect := translate(document):
         findings.format, graph = dialect
     else:
@@ -81,6 +82,14 @@ def _parse(text: str) -> Any:
         ) from None
     except ValueError:
         raise InputError("The JSON holds a number that is too long to read.") from None
+
+
+def _check_nesting(document: Any) -> None:
+    level, depth = [document], 0
+    while level:
+        check_depth(depth := depth + 1)
+        insides = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [each for inside in insides for each in inside if isinstance(each, (dict, list))]
 
 
 def _graph(document: Any, findings: Findings) -> Record:

@@ -14,9 +14,9 @@ from spaem_core.network.periods.columns import end_column
 from spaem_core.network.periods.lengths import EACH, Grid, usual_lengths
 from spaem_core.network.periods.spells import Spells, spells_in
 from spaem_core.network.periods.times import Times, times_of
+from spaem_core.network.steps import MAX_EDGES
 
 MOST_PERIODS = 1_000
-MOST_ROWS = 20_000_000  # in all periods together, where edges last through several
 MOST_OFFERED = 200  # periods, for a length to be listed
 FEW_PERIODS = 24  # as many as a chosen length may give
 FEW_NATURAL_PERIODS = 60  # the same if each year or each value is a period
@@ -127,8 +127,13 @@ class Schedule:
         if count < 2:
             raise InputError(f"By {length} of “{column}” there are not two periods, so nothing can change.")
         spans = last - first + 1
-        if count > MOST_PERIODS or spans.sum() > max(MOST_ROWS, len(spans)):
+        if count > MOST_PERIODS:
             raise InputError(f"By {length} of “{column}” there are {count:,} periods. Choose longer ones.")
+        if spans.sum() > max(MAX_EDGES, len(spans)):
+            raise InputError(
+                f"By {length} of “{column}” the periods would hold {spans.sum():,} edges in all, where the "
+                f"limit is {MAX_EDGES:,}. Choose longer ones."
+            )
         numbers = np.repeat(first - spans.cumsum() + spans, spans) + np.arange(spans.sum())
         order = np.argsort(numbers, kind="stable")
         distinct, bounds = np.unique(numbers[order], return_index=True)

@@ -17,7 +17,8 @@ from spaem_core.analysis.result import default_name
 from spaem_core.analysis.shades import family_colours, is_picked
 from spaem_core.model.fit import Fit
 from spaem_core.model.pieces import community_sizes, listed_communities, small_pieces
-from spaem_core.network import Bools, Ints, Network
+from spaem_core.model.sparse_rows import row_largest
+from spaem_core.network import Bools, Floats, Ints, Network
 
 MAX_NAME_LENGTH = 60
 _AKIN = 1 / 3  # of the larger of two communities: what they must have in common to share a name
@@ -96,15 +97,15 @@ def carried_look(result: Fit, earlier: Fit, look: Look) -> Look:
     """
     before = _labels_by_name(earlier, result.network)
     pairs = counterparts(result.labels, result.c, before, earlier.c)
-    common = common_members(result.labels, result.c, before, earlier.c)
+    parents, inherited = row_largest(common_members(result.labels, result.c, before, earlier.c))
     is_piece = small_pieces(result)
     own = np.flatnonzero(~is_piece).tolist()
     usable = [None if colour in (SMALL_PIECE, NO_COMMUNITY) else colour for colour in look.colours]
     has_families = listed_communities(earlier).sum() > 1
     coloured = family_colours(
         [usable[pairs[each]] if each in pairs else None for each in own],
-        [usable[common[each].argmax()] if has_families and common[each].any() else None for each in own],
-        (_neighbours(result) + _siblings(common))[own][:, own],
+        [usable[parents[each]] if has_families and inherited[each] else None for each in own],
+        (_neighbours(result) + _siblings(parents, inherited))[own][:, own],
         community_sizes(result)[own],
     )
     unnamed = Look(_around_pieces(coloured, is_piece), ("",) * result.c)
@@ -122,8 +123,8 @@ def with_changes(own: Look, result: Fit, earlier: Fit, look: Look) -> Look:
     colours, names = list(own.colours), list(own.given_names)
     for each, other in counterparts(result.labels, result.c, before, earlier.c).items():
         name, colour = look.given_names[other], look.colours[other]
-        is_akin = common[each, other] >= _AKIN * max(sizes[each], earlier_sizes[other])
-        if is_akin and not names[each] and name not in own.given_names:
+        may_take_name = name and not names[each] and name not in own.given_names
+        if may_take_name and common[each, other] >= _AKIN * max(sizes[each], earlier_sizes[other]):
             names[each] = name
         if is_picked(colour) and not is_picked(colours[each]) and colour not in own.colours:
             colours[each] = colour
@@ -166,10 +167,9 @@ def _neighbours(result: Fit) -> sparse.csr_array:
     return nearest + nearest.T
 
 
-def _siblings(common: Ints) -> sparse.csr_array:
+def _siblings(parents: Ints, inherited: Floats) -> sparse.csr_array:
     """(c, c): the pairs that have one parent, within which they are drawn, and are near in size."""
-    parents = common.argmax(axis=1)
-    order = np.lexsort((-common.max(axis=1), parents))
+    order = np.lexsort((-inherited, parents))
     first, second = np.concatenate([(order[:-step], order[step:]) for step in range(1, _NEIGHBOURS)], axis=1)
     akin = parents[first] == parents[second]
     pairs = sparse.csr_array((np.ones(akin.sum()), (first[akin], second[akin])), shape=(len(order),) * 2)

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
+from scipy import sparse
 
+from spaem_core.evaluation.measures import best_matching
 from spaem_core.network import Ints
 
 # The first eight follow Okabe and Ito's colour-blind-safe set, with wine for its black so that they
@@ -38,19 +39,18 @@ def unused_colours(taken: Sequence[str]) -> Iterator[str]:
     return (candidate for candidate in map(colour, count()) if candidate not in used)
 
 
-def common_members(labels: Ints, c: int, reference: Ints, reference_c: int) -> Ints:
+def common_members(labels: Ints, c: int, reference: Ints, reference_c: int) -> sparse.csr_array:
     """(c, reference_c): the nodes that each community shares with each of a reference."""
     both = (labels >= 0) & (reference >= 0)
-    common = np.zeros((c, reference_c), np.int32)
-    np.add.at(common, (labels[both], reference[both]), 1)
-    return common
+    return sparse.csr_array(
+        (np.ones(both.sum(), np.int32), (labels[both], reference[both])), (c, reference_c)
+    )
 
 
 def counterparts(labels: Ints, c: int, reference: Ints, reference_c: int) -> dict[int, int]:
     """Pair communities with those of a reference so that the most nodes keep theirs."""
-    common = common_members(labels, c, reference, reference_c)
-    pairs = zip(*linear_sum_assignment(common, maximize=True), strict=True)
-    return {int(own): int(other) for own, other in pairs if common[own, other] > 0}
+    matching = best_matching(common_members(labels, c, reference, reference_c))
+    return {own: other for own, other in enumerate(matching.tolist()) if other >= 0}
 
 
 def matched_colours(labels: Ints, c: int, reference: Ints, colours: Sequence[str]) -> tuple[str, ...]:

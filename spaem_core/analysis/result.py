@@ -96,17 +96,9 @@ class Analysis:
         return self.firm_members if self.settings.rule == "firm" else self.ratio_members
 
     @cached_property
-    def ratio_cover(self) -> Bools:
-        return overlap.as_cover(self.ratio_members)
-
-    @cached_property
-    def firm_cover(self) -> Bools:
-        return overlap.as_cover(self.firm_members)
-
-    @property
-    def cover(self) -> Bools:
-        """`members` as a dense array of shape (c, n), which is slow to make when c is large."""
-        return self.firm_cover if self.settings.rule == "firm" else self.ratio_cover
+    def cover(self) -> sparse.csr_array:
+        """(c, n): `members` with a row for each community."""
+        return sparse.csr_array(self.members.T)
 
     @cached_property
     def memberships(self) -> Ints:

@@ -105,7 +105,7 @@ class Fit(NumericalFit):
 
         if rule is None:
             return partition(self)
-        return overlapping_sets(self, self.cover(rule, threshold, certainty=certainty))
+        return overlapping_sets(self, self.members(rule, threshold, certainty=certainty))
 
     def to_frame(
         self, rule: Rule = "ratio", threshold: float = PAPER_THRESHOLD, *, certainty: float = EVEN_ODDS
@@ -135,7 +135,7 @@ class Fit(NumericalFit):
         """
         from spaem_core.api.node_frame import node_frame
 
-        return node_frame(self, self.cover(rule, threshold, certainty=certainty), rule)
+        return node_frame(self, self.members(rule, threshold, certainty=certainty), rule)
 
     def to_networkx(
         self,
@@ -171,7 +171,7 @@ class Fit(NumericalFit):
         from spaem_core.api.networkx_graph import networkx_graph
 
         return networkx_graph(
-            self, self.cover(rule, threshold, certainty=certainty), self._converted, directed
+            self, self.members(rule, threshold, certainty=certainty), self._converted, directed
         )
 
     def plot(

@@ -2,12 +2,12 @@
 
 import networkx as nx
 import pandas as pd
+from scipy import sparse
 
 from spaem_core.api.node_sets import numbers_by_node
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.formats.objects.converted import Converted, GraphContents
 from spaem_core.model.fit import Fit
-from spaem_core.network import Bools
 from spaem_core.network.listed_edges import listed_edges
 
 _KINDS = {
@@ -18,13 +18,15 @@ _KINDS = {
 }
 
 
-def networkx_graph(result: Fit, cover: Bools, converted: Converted | None, directed: bool) -> nx.Graph:
+def networkx_graph(
+    result: Fit, members: sparse.csr_array, converted: Converted | None, directed: bool
+) -> nx.Graph:
     contents = (converted and converted.graph) or _contents(result, directed)
     graph = _KINDS[contents.is_directed, contents.is_multigraph]()
     graph.graph.update(contents.attributes)
     graph.add_nodes_from(contents.nodes)
     graph.add_edges_from(contents.edges)
-    rows = zip(result.labels.tolist(), result.main_share.tolist(), numbers_by_node(cover), strict=True)
+    rows = zip(result.labels.tolist(), result.main_share.tolist(), numbers_by_node(members), strict=True)
     for node, (label, share, numbers) in zip(result.nodes, rows, strict=True):
         listed = f"{SEPARATOR} ".join(map(str, numbers))
         found = {

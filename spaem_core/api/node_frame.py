@@ -7,13 +7,13 @@ from scipy import sparse
 from spaem_core.api.node_sets import numbers_by_node
 from spaem_core.model.fit import Fit
 from spaem_core.model.options import Rule
-from spaem_core.network import Bools, Floats, Ints
+from spaem_core.network import Floats, Ints
 
 MOST_COMMUNITY_COLUMNS = 50
 
 
-def node_frame(result: Fit, cover: Bools, rule: Rule) -> pd.DataFrame:
-    first, second = _firm_pair(result, cover) if rule == "firm" else (result.labels, result.runner_up()[0])
+def node_frame(result: Fit, members: sparse.csr_array, rule: Rule) -> pd.DataFrame:
+    first, second = _firm_pair(result, members) if rule == "firm" else (result.labels, result.runner_up()[0])
     share, second_share = _entries(result.shares, first), _entries(result.shares, second)
     total_u = result.ties.sum(axis=1) / result.ties.sum()
     columns = {
@@ -25,30 +25,30 @@ def node_frame(result: Fit, cover: Bools, rule: Rule) -> pd.DataFrame:
         "second_u": second_share * total_u,
         "second_share": second_share,
         "ratio": second_share / np.where(share > 0, share, 1),
-        "overlapping": cover.sum(axis=0) > 1,
+        "overlapping": members.sum(axis=1) > 1,
         "degree": result.network.degrees,
     }
     if rule == "firm":
         probability = result.membership_probability()
         columns["probability"] = _entries(probability, first)
         columns["second_probability"] = _entries(probability, second)
-        columns["communities"] = numbers_by_node(cover)
+        columns["communities"] = numbers_by_node(members)
     if result.c <= MOST_COMMUNITY_COLUMNS:
         columns |= {f"u_{r}": row for r, row in enumerate(result.u, 1)}
         columns |= {f"share_{r}": row for r, row in enumerate(result.shares.T.toarray(), 1)}
     return pd.DataFrame(columns)
 
 
-def _firm_pair(result: Fit, cover: Bools) -> tuple[Ints, Ints]:
+def _firm_pair(result: Fit, members: sparse.csr_array) -> tuple[Ints, Ints]:
     """Two communities that each node is firmly in, or −1: its main one first, then the likeliest."""
-    communities, nodes = np.nonzero(cover)
+    nodes, communities = members.nonzero()
     probability, share = (
         each[nodes, communities] for each in (result.membership_probability(), result.shares)
     )
     order = np.lexsort((-share, -probability, communities != result.labels[nodes], nodes))
     communities, nodes = communities[order], nodes[order]
     rank = np.arange(len(nodes)) - np.searchsorted(nodes, nodes)
-    pair = np.full((2, cover.shape[1]), -1)
+    pair = np.full((2, members.shape[0]), -1)
     pair[rank[rank < 2], nodes[rank < 2]] = communities[rank < 2]
     return pair[0], pair[1]
 

@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from typing import Any
 
-import numpy as np
+from scipy import sparse
 
 from spaem_core.model.fit import Fit
-from spaem_core.network import Bools
+from spaem_core.model.sparse_rows import row_columns
 
 
 class NodeSets(list[set[Any]]):
@@ -31,14 +31,11 @@ def partition(result: Fit) -> NodeSets:
     return NodeSets(filter(None, sets))
 
 
-def overlapping_sets(result: Fit, cover: Bools) -> NodeSets:
+def overlapping_sets(result: Fit, members: sparse.csr_array) -> NodeSets:
     nodes = result.nodes
-    return NodeSets({nodes[i] for i in np.flatnonzero(row).tolist()} for row in cover if row.any())
+    return NodeSets({nodes[i] for i in row} for row in row_columns(sparse.csr_array(members.T)) if row)
 
 
-def numbers_by_node(cover: Bools) -> list[tuple[int, ...]]:
+def numbers_by_node(members: sparse.csr_array) -> list[tuple[int, ...]]:
     """Each node's communities, numbered from 1."""
-    numbers: list[list[int]] = [[] for _ in range(cover.shape[1])]
-    for community, node in np.argwhere(cover).tolist():
-        numbers[node].append(community + 1)
-    return list(map(tuple, numbers))
+    return [tuple(community + 1 for community in row) for row in row_columns(members)]

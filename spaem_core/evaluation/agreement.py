@@ -10,6 +10,7 @@ from scipy import sparse
 from spaem_core.evaluation import measures
 from spaem_core.formats.columns.vocabulary import is_partition_name, is_statistic_name
 from spaem_core.lazy import cached_property
+from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Bools, InputError, Ints, Network
 
 SEPARATOR = ";"  # between the groups of a node whose attribute names several
@@ -119,7 +120,7 @@ class Agreement:
         return len(self.nodes)
 
     @cached_property
-    def confusion(self) -> Ints:
+    def confusion(self) -> sparse.csr_array:
         """(c, groups): the members of each group whose main community is each community."""
         main = measures.cover_of(self.labels)
         main.resize(self.cover.shape)
@@ -138,7 +139,7 @@ class Agreement:
     @cached_property
     def homes(self) -> Ints:
         """For each community, the group that most of its members are in, or −1. Several may have the same."""
-        return np.where(self.confusion.any(axis=1), self.confusion.argmax(axis=1), -1)
+        return row_largest(self.confusion)[0]
 
     @cached_property
     def is_broader(self) -> bool:
@@ -185,7 +186,8 @@ class Agreement:
 
     @cached_property
     def _away_from_group(self) -> Bools:
-        return self._all_but(self.confusion.argmax(axis=0)[self._memberships.row] == self._communities)
+        communities = row_largest(sparse.csr_array(self.confusion.T))[0]
+        return self._all_but(communities[self._memberships.row] == self._communities)
 
     def _all_but(self, agreeing: Bools) -> Bools:
         """(n,): the compared nodes, less those for which one of `_memberships` agrees."""

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from spaem_core.evaluation.agreement import Agreement, Groups, compare
-from spaem_core.evaluation.measures import cover_of, modularity
+from spaem_core.evaluation.measures import Cover, cover_of, modularity
 from spaem_core.evaluation.methods import METHODS
 from spaem_core.evaluation.methods.grouping import Grouping, TooSlowError
 from spaem_core.model.fit import Fit
@@ -76,7 +76,7 @@ def run_methods(
     return runs
 
 
-def spaem_grouping(result: Fit, cover: Bools) -> Grouping:
+def spaem_grouping(result: Fit, cover: Cover) -> Grouping:
     return Grouping(result.labels, result.shares, sparse.csr_array(cover))
 
 
@@ -93,7 +93,7 @@ def differing(grouping: Grouping, result: Fit) -> Bools:
     return left_out | agreement.disagreeing if agreement else left_out
 
 
-def summary(result: Fit, cover: Bools, runs: dict[str, Run], known: Groups | None) -> pd.DataFrame:
+def summary(result: Fit, cover: Cover, runs: dict[str, Run], known: Groups | None) -> pd.DataFrame:
     """One row for SPAEM and one for each method run so far."""
 
     def figures(grouping: Grouping) -> dict[str, float]:
@@ -126,9 +126,12 @@ def divided_nodes(result: Fit, mixture: Grouping, limit: int = 7) -> pd.DataFram
     """
     nodes = np.flatnonzero(result.labels >= 0)
     main = result.labels[nodes]
-    q = np.zeros(len(nodes))
+    q: np.ndarray = np.zeros(len(nodes))
     if agreement := against_spaem(mixture, result):
-        q = (mixture.shares[nodes].toarray() * (agreement.matching == main[:, None])).sum(axis=1)
+        shares = mixture.shares[nodes].tocoo()
+        q = np.bincount(
+            shares.row, shares.data * (agreement.matching[shares.col] == main[shares.row]), len(q)
+        )
     share = result.main_share[nodes]
     firmest = np.minimum(share, row_largest(mixture.shares)[1][nodes])
     order = np.lexsort((firmest, share.round(2)))

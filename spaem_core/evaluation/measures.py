@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import linear_sum_assignment
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from scipy.special import entr
 
 from spaem_core.network import Bools, Floats, InputError, Ints, Network
@@ -26,10 +26,10 @@ def cover_of(labels: Ints) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(members), dtype=bool), (labels[members], members)), shape=shape)
 
 
-def shared_members(a: Cover, b: Cover) -> Ints:
+def shared_members(a: Cover, b: Cover) -> sparse.csr_array:
     """(groups of a, groups of b): how many nodes each pair of groups has in common."""
     rows, columns = _counting_covers(a, b)
-    return (rows @ columns.T).toarray()
+    return sparse.csr_array(rows @ columns.T)
 
 
 def confusion(a: ArrayLike, b: ArrayLike) -> sparse.coo_array:
@@ -41,19 +41,33 @@ def confusion(a: ArrayLike, b: ArrayLike) -> sparse.coo_array:
     return table
 
 
-def best_matching(table: Ints) -> Ints:
-    """For each row, its column in the one-to-one matching with the largest sum; −1 if left unmatched."""
-    rows, columns = linear_sum_assignment(table, maximize=True)
-    useful = table[rows, columns] > 0
-    matching = np.full(len(table), -1)
-    matching[rows[useful]] = columns[useful]
+def best_matching(table: Ints | sparse.sparray) -> Ints:
+    """For each row of counts, its column in the one-to-one matching with the largest sum, or −1."""
+    entries = sparse.coo_array(table)
+    matching = np.full(entries.shape[0], -1)
+    # A pair that has no rival needs no search, and separate pieces make thousands of those.
+    is_alone = (np.bincount(entries.row)[entries.row] == 1) & (np.bincount(entries.col)[entries.col] == 1)
+    matching[entries.row[is_alone]] = entries.col[is_alone]
+    if is_alone.all():
+        return matching
+    rows, row_at = np.unique(entries.row[~is_alone], return_inverse=True)
+    columns, column_at = np.unique(entries.col[~is_alone], return_inverse=True)
+    # Of equal matchings, the one among the first rows and columns wins. Together these add less than 1.
+    earliness = (1 - row_at / len(rows)) * (1 - column_at / len(columns)) / (len(rows) + 1)
+    # SciPy matches every row, so each gets a spare column. A weight of 0 would count as no entry.
+    places = row_at.astype(np.int32), column_at.astype(np.int32)
+    contested = sparse.csr_array((entries.data[~is_alone] + earliness + 1, places))
+    choices = sparse.hstack([contested, sparse.eye_array(len(rows), format="csr")], format="csr")
+    matched, chosen = min_weight_full_bipartite_matching(choices, maximize=True)
+    is_real = chosen < len(columns)
+    matching[rows[matched[is_real]]] = columns[chosen[is_real]]
     return matching
 
 
 def accuracy(a: ArrayLike, b: ArrayLike) -> float:
     """The fraction of nodes that agree under the best one-to-one matching of groups."""
-    table = confusion(a, b).toarray()
-    return float(table[linear_sum_assignment(table, maximize=True)].sum() / table.sum())
+    table = confusion(a, b)
+    return float(table.data[best_matching(table)[table.row] == table.col].sum() / table.sum())
 
 
 def nmi(a: ArrayLike, b: ArrayLike) -> float:
@@ -83,16 +97,19 @@ def onmi(a: Cover, b: Cover) -> float:
     """Overlapping NMI (McDaid, Greene and Hurley, 2011), normalised by the larger entropy."""
     a, b = _counting_covers(a, b)
     n = a.shape[1]
-    size_a, size_b, both = a.sum(axis=1), b.sum(axis=1), shared_members(a, b)
-    only_a, only_b = size_a[:, None] - both, size_b - both
-    alike = entr(both / n) + entr((n - both - only_a - only_b) / n)
-    unlike = entr(only_a / n) + entr(only_b / n)
-    # A group predicts its complement perfectly, which must not count as a match.
-    joint = np.where(alike >= unlike, alike + unlike, np.inf)
-
+    size_a, size_b, shared = a.sum(axis=1), b.sum(axis=1), shared_members(a, b)
     entropy_a, entropy_b = _membership_entropy(size_a, n), _membership_entropy(size_b, n)
-    gain = entropy_a[:, None] + entropy_b - joint
-    information = (gain.max(axis=1, initial=0).sum() + gain.max(axis=0, initial=0).sum()) / 2
+    gain_a, gain_b = np.zeros(len(size_a)), np.zeros(len(size_b))
+    step = max(1, _PAIRS_AT_ONCE // max(len(size_b), 1))
+    for rows in (slice(start, start + step) for start in range(0, len(size_a), step)):
+        both = shared[rows].toarray()
+        only_a, only_b = size_a[rows, None] - both, size_b - both
+        alike = entr(both / n) + entr((n - both - only_a - only_b) / n)
+        unlike = entr(only_a / n) + entr(only_b / n)
+        # A group predicts its complement perfectly, which must not count as a match.
+        gain = entropy_a[rows, None] + entropy_b - np.where(alike >= unlike, alike + unlike, np.inf)
+        gain_a[rows], gain_b = gain.max(axis=1, initial=0), np.maximum(gain_b, gain.max(axis=0))
+    information = (gain_a.sum() + gain_b.sum()) / 2
     largest = max(entropy_a.sum(), entropy_b.sum())
     return float(min(information / largest, 1)) if largest > 0 else 1.0
 

@@ -12,7 +12,7 @@ from scipy import sparse
 from spaem_core.analysis.result import Analysis
 from spaem_core.evaluation.agreement import SEPARATOR
 from spaem_core.model.sparse_rows import row_largest
-from spaem_core.network import Bools, Floats, Ints
+from spaem_core.network import Floats, Ints
 from spaem_core.network.listed_edges import listed_edges
 from spaem_core.reports.community_profile import profiles, shared_members
 from spaem_core.reports.memberships import entries, other_communities
@@ -38,9 +38,9 @@ def node_table(analysis: Analysis, reserved: Collection[str] = ()) -> pd.DataFra
     }
     if network.is_weighted:
         columns["strength"] = network.adjacency.sum(axis=1)
-    for rule, cover in _covers(analysis).items():
-        columns[f"overlaps_{rule}"] = cover.sum(axis=0) > 1
-        columns[f"communities_{rule}"] = _memberships(cover, analysis.names)
+    for rule, members in _members_by_rule(analysis).items():
+        columns[f"overlaps_{rule}"] = members.sum(axis=1) > 1
+        columns[f"communities_{rule}"] = _memberships(members, analysis.names)
     columns |= _share_columns(result.shares, analysis.names)
     columns["also_in"] = names_by_node(analysis, *other_communities(analysis, np.arange(network.n_nodes)))
     columns["second_probability_firm"] = _second_probabilities(analysis)
@@ -98,9 +98,9 @@ def community_table(analysis: Analysis) -> pd.DataFrame:
         "pi": result.pi,
         "nodes": np.bincount(result.labels[result.labels >= 0], minlength=result.c),
     }
-    for rule, cover in _covers(analysis).items():
-        columns[f"members_{rule}"] = cover.sum(axis=1)
-        columns[f"overlapping_{rule}"] = shared_members(cover)
+    for rule, members in _members_by_rule(analysis).items():
+        columns[f"members_{rule}"] = members.sum(axis=0)
+        columns[f"overlapping_{rule}"] = shared_members(members)
     columns["internal_share"] = [profile.internal_share for profile in described]
     columns["leading_members"] = [_listed([name for name, _ in profile.leaders]) for profile in described]
     if result.steadiness is not None:
@@ -125,7 +125,7 @@ def member_table(analysis: Analysis, communities: tuple[int, ...]) -> pd.DataFra
 def membership_table(analysis: Analysis) -> pd.DataFrame:
     """One row for each member of each community under the chosen rule, the most tied first."""
     result = analysis.fit
-    communities, nodes = np.nonzero(analysis.cover)
+    communities, nodes = analysis.cover.nonzero()
     order = np.lexsort((-entries(result.ties, nodes, communities).round(_DECIMALS), communities))
     communities, nodes = communities[order], nodes[order]
     return pd.DataFrame(
@@ -167,8 +167,8 @@ def _second_probabilities(analysis: Analysis) -> Floats:
     return row_largest(others)[1].round(_DECIMALS)
 
 
-def _covers(analysis: Analysis) -> dict[str, Bools]:
-    return {"ratio": analysis.ratio_cover, "firm": analysis.firm_cover}
+def _members_by_rule(analysis: Analysis) -> dict[str, sparse.csr_array]:
+    return {"ratio": analysis.ratio_members, "firm": analysis.firm_members}
 
 
 def _community_columns(name: str, communities: Ints, names: Sequence[str]) -> dict[str, object]:
@@ -179,9 +179,8 @@ def _community_columns(name: str, communities: Ints, names: Sequence[str]) -> di
     }
 
 
-def _memberships(cover: Bools, names: Sequence[str]) -> list[str]:
-    member_of = sparse.csr_array(cover.T)
-    return _listed_by_row(member_of, [names[community] for community in member_of.indices.tolist()])
+def _memberships(members: sparse.csr_array, names: Sequence[str]) -> list[str]:
+    return _listed_by_row(members, [names[community] for community in members.indices.tolist()])
 
 
 def _share_columns(shares: sparse.csr_array, names: Sequence[str]) -> dict[str, object]:

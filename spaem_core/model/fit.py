@@ -13,7 +13,7 @@ from spaem_core.lazy import cached_property
 from spaem_core.model import arguments
 from spaem_core.model.membership.probability import membership_probability
 from spaem_core.model.options import EVEN_ODDS, PAPER_THRESHOLD, Rule, epsilon_for
-from spaem_core.model.overlap import as_cover, firm_members, ratio_members
+from spaem_core.model.overlap import firm_members, ratio_members
 from spaem_core.model.sparse_rows import row_fractions, row_largest
 from spaem_core.network import Bools, Floats, Ints, Network
 
@@ -228,6 +228,7 @@ class Fit:
         Returns
         -------
         ndarray of bool, of shape (c, n)
+            For thousands of communities, `members` holds the same in far less memory.
 
         Examples
         --------
@@ -235,12 +236,33 @@ class Fit:
         >>> int((cover.sum(axis=0) > 1).sum())
         6
         """
+        return self.members(rule, threshold, certainty=certainty).T.toarray(order="C")
+
+    def members(
+        self, rule: Rule = "ratio", threshold: float = PAPER_THRESHOLD, *, certainty: float = EVEN_ODDS
+    ) -> sparse.csr_array:
+        """Who is in which community, as a sparse array with a row for each node.
+
+        Parameters
+        ----------
+        rule, threshold, certainty
+            As in `cover`.
+
+        Returns
+        -------
+        sparse array of bool, of shape (n, c)
+
+        Examples
+        --------
+        >>> members = fit(load_dataset("karate"), c=2).members()
+        >>> int((members.sum(axis=1) > 1).sum())
+        6
+        """
         arguments.one_of("rule", rule, get_args(Rule))
         threshold = arguments.fraction("threshold", threshold, closed=True)
         if rule == "firm":
-            certainty = arguments.fraction("certainty", certainty)
-            return as_cover(firm_members(self._membership, self.labels, certainty))
-        return as_cover(ratio_members(self.ties, threshold))
+            return firm_members(self._membership, self.labels, arguments.fraction("certainty", certainty))
+        return ratio_members(self.ties, threshold)
 
     @cached_property
     def _membership(self) -> sparse.csr_array:

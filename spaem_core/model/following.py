@@ -11,7 +11,7 @@ from spaem_core.model.fit import Fit
 from spaem_core.model.levels.levels import Levels
 from spaem_core.model.search import Problem
 from spaem_core.model.starts import to_fit, warm_start
-from spaem_core.network import Bools, Ints, Network
+from spaem_core.network import Ints, Network
 
 _FOOT = 0.05  # of an edge's weight
 _EVEN_SHARES = 0.01  # between shares as close as this, rounding picks the main community
@@ -54,16 +54,17 @@ def level_of(result: Fit, levels: Levels | None) -> Fit | None:
     return next((f for f in fits if (f.c, f.log_likelihood) == (result.c, result.log_likelihood)), None)
 
 
-def consequences(earlier: Fit, earlier_cover: Bools, result: Fit, cover: Bools) -> Consequences:
-    """How `result`, which followed from `earlier`, differs from it. Each cover is under the same rule."""
+def consequences(
+    earlier: Fit, earlier_members: sparse.csr_array, result: Fit, members: sparse.csr_array
+) -> Consequences:
+    """How `result`, which followed from `earlier`, differs from it. Both have members by the same rule."""
     before = _positions_in(earlier.network, result.network)
     labels = np.where(before >= 0, earlier.labels[before], -1)
     stranded = (labels >= 0) & (result.labels < 0)
     kept_share = result.shares[np.arange(len(labels)), np.maximum(labels, 0)] * (labels >= 0)
     moved = result.main_share - kept_share > _EVEN_SHARES
-    overlap_changed = (
-        (earlier_cover[:, before] != cover).any(axis=0) & (labels == result.labels) & (labels >= 0)
-    )
+    has_other_communities = (earlier_members[before] != members).sum(axis=1) > 0
+    overlap_changed = has_other_communities & (labels == result.labels) & (labels >= 0)
     return Consequences(
         *(tuple(np.flatnonzero(is_so).tolist()) for is_so in (moved, overlap_changed, stranded))
     )

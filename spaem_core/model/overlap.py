@@ -24,12 +24,5 @@ def firm_members(probability: sparse.csr_array, labels: Ints, certainty: float) 
     return _only(entries, is_attached[entries.row] & (is_main | (entries.data >= certainty)))
 
 
-def as_cover(members: sparse.csr_array) -> Bools:
-    """The same as a dense array of shape (c, n)."""
-    cover = np.zeros(members.shape[::-1], dtype=bool)
-    cover[members.nonzero()[::-1]] = True
-    return cover
-
-
 def _only(entries: sparse.coo_array, kept: Bools) -> sparse.csr_array:
     return sparse.csr_array((kept[kept], (entries.row[kept], entries.col[kept])), shape=entries.shape)

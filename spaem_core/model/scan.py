@@ -14,9 +14,9 @@ from spaem_core.model import arguments
 from spaem_core.model.candidates import TYPICAL_FITS, Range
 from spaem_core.model.effort import Effort, is_worth_threads, scan_restarts
 from spaem_core.model.fit import AGREEMENT, Fit
-from spaem_core.model.memory import require_memory
+from spaem_core.model.memory import affordable_workers
 from spaem_core.model.options import Search
-from spaem_core.model.parallel import stream_tasks, supervise, thread_count
+from spaem_core.model.parallel import stream_tasks, supervise
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem, best_of_starts
 from spaem_core.model.starts import warm_start
@@ -76,7 +76,7 @@ def select_c(
     counts = None if candidates is None else _checked_candidates(candidates, network)
     if workers is None and not is_worth_threads(network, sum(counts or range(8)), restarts):
         workers = 1
-    require_memory(network, counts or list(range(1, TYPICAL_FITS)), search, thread_count(workers))
+    workers = affordable_workers(network, counts or list(range(1, TYPICAL_FITS)), search, workers)
     problem = Problem.of(network, seed, search, weights_are_counts)
     return supervise(lambda report: _Scanner(problem, restarts, workers, report).run(counts), progress, "")
 
@@ -116,7 +116,7 @@ class _Scanner:
 
     def fit_each(self, counts: list[int], fraction_after: float) -> None:
         problem = self.problem
-        require_memory(problem.network, counts, problem.search, thread_count(self.workers))
+        self.workers = affordable_workers(problem.network, counts, problem.search, self.workers)
         step = (fraction_after - self.fraction) / len(counts)
         for result in stream_tasks(partial(_fitted, problem, self.restarts), counts, self.workers):
             self.fits[result.c] = replace(result, network=problem.network)  # a cluster returns a copy of it

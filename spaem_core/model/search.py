@@ -14,9 +14,9 @@ from spaem_core.model import arguments
 from spaem_core.model.arrays import Graph
 from spaem_core.model.effort import ALL_STARTS_EDGES, Effort, is_worth_threads, start_count
 from spaem_core.model.fit import AGREEMENT, Fit
-from spaem_core.model.memory import require_memory
+from spaem_core.model.memory import affordable_workers
 from spaem_core.model.options import Search
-from spaem_core.model.parallel import stream_tasks, supervise, thread_count
+from spaem_core.model.parallel import stream_tasks, supervise
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.starts import Optimum, informed_start, random_start, to_fit, warm_start
 from spaem_core.network import Ints, Network
@@ -72,7 +72,7 @@ def fit(
     c = arguments.community_count("c", c, network)
     if workers is None and not is_worth_threads(network, c, restarts):
         workers = 1
-    require_memory(network, [c], search, min(thread_count(workers), restarts))
+    workers = affordable_workers(network, [c], search, workers)
     problem = Problem.of(network, seed, search, weights_are_counts)
 
     def work(report: OnProgress) -> Fit:

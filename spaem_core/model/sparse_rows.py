@@ -1,5 +1,7 @@
 """Row by row work on sparse matrices."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 
@@ -24,6 +26,12 @@ def row_largest(matrix: sparse.csr_array) -> tuple[Ints, Floats]:
     tied = np.where(matrix.data == np.repeat(values, counts), matrix.indices, matrix.shape[1])
     columns[counts > 0] = np.minimum.reduceat(tied, starts)
     return np.where(values > 0, columns, -1), values
+
+
+def row_columns(matrix: sparse.csr_array) -> list[list[int]]:
+    """The columns of each row's entries, in rising order."""
+    columns = matrix.sorted_indices().indices.tolist()
+    return [columns[start:end] for start, end in pairwise(matrix.indptr.tolist())]
 
 
 def levelled_at_the_top(matrix: sparse.csr_array) -> sparse.csr_array:

@@ -31,8 +31,8 @@ def kept_sentence(before: Network, after: Network) -> str:
 def consequences_of(before: Analysis, after: Analysis) -> Consequences:
     """Under the rule for overlaps that `after` shows."""
     rule = after.settings
-    cover = before.fit.cover(rule.rule, rule.threshold, certainty=rule.certainty)
-    return consequences(before.fit, cover, after.fit, after.cover)
+    members = before.fit.members(rule.rule, rule.threshold, certainty=rule.certainty)
+    return consequences(before.fit, members, after.fit, after.members)
 
 
 def consequences_sentence(network: Network, found: Consequences) -> str:

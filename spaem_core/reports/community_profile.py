@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.analysis.result import Analysis
-from spaem_core.network import Bools, Floats, Ints, Network
+from spaem_core.network import Floats, Ints, Network
 
 _LEADERS = 5
 
@@ -22,34 +22,32 @@ class Profile:
 
 
 def profiles(analysis: Analysis) -> list[Profile]:
-    result, cover = analysis.fit, analysis.cover
-    members, shared = cover.sum(axis=1), shared_members(cover)
-    internal = _internal_shares(result.network, cover)
-    ties = result.ties.tocsc()
+    result, members = analysis.fit, analysis.members
+    sizes, shared = members.sum(axis=0), shared_members(members)
+    internal, totals = _internal_shares(result.network, members), result.ties.sum(axis=0)
+    ties = result.ties.multiply(members).tocsc()  # a hub can have a high β in a community that it is not in
     found = []
     for community in range(result.c):
         own = slice(*ties.indptr[community : community + 2])
         nodes, k = ties.indices[own], ties.data[own]
-        # A hub can have a high β in a community that it is not in.
         ranked = np.argsort(-k, kind="stable")
         leaders = tuple(
-            (result.network.nodes[nodes[entry]], float(k[entry] / k.sum()))
-            for entry in ranked[cover[community, nodes[ranked]]][:_LEADERS]
+            (result.network.nodes[nodes[entry]], float(k[entry] / totals[community]))
+            for entry in ranked[:_LEADERS]
         )
         steadiness = None if result.steadiness is None else float(result.steadiness[community])
-        counts = int(members[community]), int(shared[community])
+        counts = int(sizes[community]), int(shared[community])
         shares = float(internal[community]), float(result.pi[community])
         found.append(Profile(*counts, *shares, leaders, steadiness))
     return found
 
 
-def shared_members(cover: Bools) -> Ints:
+def shared_members(members: sparse.csr_array) -> Ints:
     """How many members of each community are also in another."""
-    return cover[:, cover.sum(axis=0) > 1].sum(axis=1)
+    return members[members.sum(axis=1) > 1].sum(axis=0)
 
 
-def _internal_shares(network: Network, cover: Bools) -> Floats:
-    member_of = sparse.csr_array(cover.T)
-    inside = member_of[network.sources].multiply(member_of[network.targets]).T @ network.weights
-    touching = member_of.T @ network.adjacency.sum(axis=1) - inside
+def _internal_shares(network: Network, members: sparse.csr_array) -> Floats:
+    inside = members[network.sources].multiply(members[network.targets]).T @ network.weights
+    touching = members.T @ network.adjacency.sum(axis=1) - inside
     return inside / np.where(touching > 0, touching, np.nan)

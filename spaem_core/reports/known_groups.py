@@ -17,7 +17,7 @@ def known_agreement(analysis: Analysis, attribute: str) -> Agreement | None:
         return None
     try:
         return compare(
-            analysis.fit.labels, analysis.members.T, groups_from_attribute(analysis.network, attribute)
+            analysis.fit.labels, analysis.cover, groups_from_attribute(analysis.network, attribute)
         )
     except InputError:
         return None
@@ -33,9 +33,9 @@ def nesting_sentence(agreement: Agreement, group: str) -> str:
 
 def names_after(agreement: Agreement) -> dict[int, str]:
     """A name for each community that has members in a known group. Namesakes are numbered by size."""
-    confusion = agreement.confusion
-    by_size = np.argsort(-confusion.sum(axis=1), kind="stable").tolist()
-    names = {each: _name_after(agreement, each) for each in by_size if confusion[each].any()}
+    sizes = agreement.confusion.sum(axis=1)
+    by_size = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)].tolist()
+    names = {each: _name_after(agreement, each) for each in by_size}
     uses, seen = Counter(names.values()), Counter[str]()
     for community, name in names.items():
         seen[name] += 1
@@ -46,8 +46,11 @@ def names_after(agreement: Agreement) -> dict[int, str]:
 
 def _name_after(agreement: Agreement, community: int) -> str:
     """The fewest groups that hold two thirds of the community."""
-    counts = agreement.confusion[community]
-    largest = np.argsort(-counts, kind="stable")
+    row = slice(*agreement.confusion.indptr[community : community + 2])
+    groups, counts = agreement.confusion.indices[row], agreement.confusion.data[row]
+    largest = np.lexsort((groups, -counts))
     needed = 1 + int(np.searchsorted(3 * np.cumsum(counts[largest]), 2 * counts.sum()))
-    name = " + ".join(agreement.groups.names[group] for group in largest[:needed][:_MOST_GROUPS_IN_A_NAME])
+    name = " + ".join(
+        agreement.groups.names[group] for group in groups[largest[:needed]][:_MOST_GROUPS_IN_A_NAME]
+    )
     return name if needed <= _MOST_GROUPS_IN_A_NAME else f"{name} & others"

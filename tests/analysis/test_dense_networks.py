@@ -77,6 +77,6 @@ def test_a_close_second_is_named_from_either_side():
 def test_leading_members_are_members(c):
     analysis = named(analyse(load_dataset("lesmis"), Settings(c=c, restarts=1, rule="firm")))
     nodes = np.array(analysis.network.nodes)
-    for profile, members in zip(profiles(analysis), analysis.cover, strict=True):
+    for profile, members in zip(profiles(analysis), analysis.cover.toarray(), strict=True):
         assert {name for name, _ in profile.leaders} <= set(nodes[members])
         assert len(profile.leaders) == min(5, members.sum())

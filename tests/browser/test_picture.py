@@ -55,7 +55,7 @@ def test_a_large_picture_opens_its_regions_and_finds_its_nodes(opened):
     width = app.locate(ends[1])[0] - app.locate(ends[0])[0]
     page.mouse.click(corner[0] + tags[0]["x"], corner[1] + tags[0]["y"])
     expect(card.locator("h2")).to_have_text(analysis.names[tags[0]["community"]])
-    expect(card).to_contain_text(f"{analysis.cover[tags[0]['community']].sum()} members")
+    expect(card).to_contain_text(f"{analysis.cover.toarray()[tags[0]['community']].sum()} members")
     at_rest(app)
     assert app.locate(ends[1])[0] - app.locate(ends[0])[0] > 1.5 * width
 

@@ -87,7 +87,7 @@ def test_a_sociologists_job(app):
     strong = keep_strong_contacts(open_school(app))
     expect(app.title).to_contain_text("3 communities")
     before = reopen(saved(app))
-    bridging = before.firm_cover.sum(axis=0) > 1
+    bridging = before.firm_memberships > 1
     assert list(itertools.compress(before.network.nodes, bridging)) == ["Bridget"]
     assert sorted(before.names) == list(CLASSES)
 

@@ -23,14 +23,14 @@ def test_nodes_do_not_touch_and_communities_sit_apart(analyse, name, c):
     assert (pdist(positions) > radii[first] + radii[second]).all()
     centres = np.array([positions[labels == r].mean(axis=0) for r in range(c)])
     nearest = np.linalg.norm(positions[:, None] - centres, axis=2).argmin(axis=1)
-    plain = analysis.cover.sum(axis=0) == 1
+    plain = analysis.cover.toarray().sum(axis=0) == 1
     assert (nearest == labels)[plain].mean() > 0.95
 
 
 def test_overlapping_nodes_sit_between_their_communities(analyse):
     analysis = analyse("karate", 2)
-    overlapping = analysis.cover.all(axis=0)
-    a, b = (analysis.positions[members & ~overlapping].mean(axis=0) for members in analysis.cover)
+    overlapping = analysis.cover.toarray().all(axis=0)
+    a, b = (analysis.positions[members & ~overlapping].mean(axis=0) for members in analysis.cover.toarray())
     along = (analysis.positions[overlapping] - a) @ (b - a) / ((b - a) @ (b - a))
     assert ((along > 0.15) & (along < 0.85)).all()
 

@@ -41,7 +41,7 @@ def test_an_outline_holds_its_members_and_few_others(analyse):
     analysis = analyse("dolphins", 2)
     for outline in scene_for(analysis, outlines=True).outlines:
         inside = sum(Path(ring).contains_points(analysis.positions) for ring in outline.rings) % 2 == 1
-        members = analysis.cover[outline.community]
+        members = analysis.cover.toarray()[outline.community]
         assert inside[members].all()
         assert inside[~members].mean() < 0.1
 
@@ -51,7 +51,7 @@ def test_the_map_counts_shared_nodes(analyse):
     links = community_map(analysis).edges
     assert len(links.ends) > 12
     for (a, b), detail in zip(links.ends, links.details, strict=True):
-        assert int(detail.split()[0]) == (analysis.cover[a] & analysis.cover[b]).sum()
+        assert int(detail.split()[0]) == (analysis.cover.toarray()[a] & analysis.cover.toarray()[b]).sum()
 
 
 def test_doubts_about_c_are_voiced_only_when_there_are_some():

@@ -48,7 +48,7 @@ def test_overlapping_partial_lists():
 
     agreement = against([0, 0, 1, 1, 2, 0, -1], groups)
     assert agreement.compared == 5  # node 5 has no group and node 6 no community
-    assert agreement.confusion.tolist() == [[0, 2], [2, 1], [1, 0]]
+    assert agreement.confusion.toarray().tolist() == [[0, 2], [2, 1], [1, 0]]
     assert np.flatnonzero(agreement.disagreeing).tolist() == [4]
     assert agreement.ari == pytest.approx(metrics.adjusted_rand_score([0, 0, 1, 2], [0, 0, 1, 1]))
 

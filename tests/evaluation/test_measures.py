@@ -4,6 +4,7 @@ from math import log2
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 from sklearn import metrics
 
 from spaem_core import InputError, load_dataset
@@ -113,3 +114,14 @@ def test_groupings_of_different_nodes_are_refused():
         measures.nmi([0, 1], [0, 1, 1])
     with pytest.raises(InputError, match="have 2 and 3"):
         measures.onmi(np.ones((1, 2), bool), np.ones((1, 3), bool))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_sparse_matching_is_as_good_as_the_dense_one(seed):
+    rng = np.random.default_rng(seed)
+    shape = rng.integers(1, 15, 2)
+    table = rng.integers(1, 6, shape) * (rng.random(shape) < rng.random() / 2)
+    matching = measures.best_matching(table)
+    rows = np.flatnonzero(matching >= 0)
+    assert len(set(matching[rows])) == len(rows) and table[rows, matching[rows]].all()
+    assert table[rows, matching[rows]].sum() == table[linear_sum_assignment(table, maximize=True)].sum()

@@ -72,7 +72,7 @@ def test_a_version_1_file_still_opens():
     assert analysis.network.nodes == ("Ann", "Bob", "Cy", "Di", "Eve", "Zoë")
     assert (analysis.names, analysis.colours) == (("Choir", "Chess"), ("#2079c7", "#aa3377"))
     assert analysis.fit.labels.tolist() == [0, 0, 0, 1, 1, -1]
-    assert analysis.cover[:, 2].all()
+    assert analysis.memberships[2] == 2
     assert analysis.fit.pi == pytest.approx([2 / 3, 1 / 3])
     assert analysis.network.arcs[:, 0].tolist() == [1, 0]
     assert analysis.network.attributes["year"][0] == "1"

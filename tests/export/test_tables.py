@@ -57,7 +57,9 @@ def test_communities_agree_with_networkx(analyse):
     analysis = analyse(load_dataset("lesmis"), 4)
     graph = nx.from_scipy_sparse_array(analysis.network.adjacency)
     table = community_table(analysis)
-    for row, members, beta in zip(table.itertuples(), analysis.cover, analysis.fit.beta, strict=True):
+    for row, members, beta in zip(
+        table.itertuples(), analysis.cover.toarray(), analysis.fit.beta, strict=True
+    ):
         nodes = np.flatnonzero(members).tolist()
         inside = graph.subgraph(nodes).size("weight")
         assert row.internal_share == pytest.approx(
@@ -98,7 +100,10 @@ def test_every_table_says_the_same_about_who_is_in_what(analyse, rule):
     by_row = membership_table(analysis).groupby("node", observed=False).community_name.agg(set)
     assert analysis.memberships.max() > (2 if rule == "ratio" else 1)
     for node, name in enumerate(analysis.network.nodes):
-        expected, row = {analysis.names[r] for r in np.flatnonzero(analysis.cover[:, node])}, shown.loc[name]
+        expected, row = (
+            {analysis.names[r] for r in np.flatnonzero(analysis.cover.toarray()[:, node])},
+            shown.loc[name],
+        )
         on_screen = {row["Community"]}
         if len(expected) > 1 or rule == "firm":
             on_screen |= {row["Second community"], *row.get("Also in", "").split("; ")}
@@ -107,7 +112,9 @@ def test_every_table_says_the_same_about_who_is_in_what(analyse, rule):
         assert set(nodes.loc[name, "also_in"].split("; ")) - {""} == expected - {row["Community"]}
         named = [row["Second community"], *row.get("Also in", "").split("; ")] * (len(expected) > 1)
         assert all(community in verdict(analysis, node) for community in named[:2])
-        firm = {analysis.names[r] for r in np.flatnonzero(analysis.firm_cover[:, node])} - {row["Community"]}
+        firm = {analysis.names[r] for r in np.flatnonzero(analysis.firm_members.T.toarray()[:, node])} - {
+            row["Community"]
+        }
         assert rule == "firm" or set(row["Firmly with"].split("; ")) - {""} == firm
         assert (nodes.loc[name, "second_probability_firm"] >= 0.5) == bool(firm)
 

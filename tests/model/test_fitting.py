@@ -115,7 +115,19 @@ def test_an_impossible_argument_is_named(call, named):
 def test_a_fit_too_large_for_memory_is_refused_with_what_to_lower(monkeypatch):
     monkeypatch.setattr(memory, "available_bytes", lambda: 50_000_000)
     with pytest.raises(InputError, match="lower c from 3000"):
-        fit(overlaps(n=5000).network, 3000)
+        fit(overlaps(n=5000).network, 3000, search="random")
+
+
+@pytest.mark.parametrize(
+    "work", [lambda n, **k: fit(n, 3, **k), lambda n, **k: select_c(n, [2, 3], **k).best()]
+)
+def test_more_cores_than_memory_can_serve_give_the_same_fit(work, monkeypatch):
+    network = overlaps(n=300).network
+    expected = work(network, workers=1)
+    monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "available_bytes", lambda: memory.bytes_needed(network, [2, 3], "guided", 2))
+    assert memory.affordable_workers(network, [2, 3], "guided", 64) == 2
+    assert work(network, workers=64).log_likelihood == expected.log_likelihood
 
 
 @pytest.mark.parametrize("work", [lambda n, **k: fit(n, 40, restarts=5000, **k), select_c])

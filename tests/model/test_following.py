@@ -14,7 +14,7 @@ def after(result, *edits):
 
 
 def changes(before, result):
-    found = consequences(before, before.cover(), result, result.cover())
+    found = consequences(before, before.members(), result, result.members())
     return {
         kind: [result.network.nodes[node] for node in nodes] for kind, nodes in vars(found).items() if nodes
     }

@@ -8,7 +8,7 @@ import pytest
 from spaem_core import InputError, Network, find_levels, load_dataset
 from spaem_core.evaluation.measures import cover_of, nmi, onmi
 from spaem_core.model.equations import e_step, m_step
-from spaem_core.model.levels import budget, candidates, search
+from spaem_core.model.levels import budget, candidates
 from spaem_core.model.levels.search import default_split
 
 
@@ -156,14 +156,6 @@ def test_progress_gives_the_default_first_and_can_cancel(nested):
 
     with pytest.raises(KeyboardInterrupt):
         find_levels(nested[0], progress=cancel)
-
-
-def test_levels_too_large_to_hold_are_left_out_or_refused(nested, monkeypatch):
-    monkeypatch.setattr(search, "MOST_CELLS", 5 * 240)
-    assert find_levels(nested[0]).default.c == 3
-    monkeypatch.setattr(search, "MOST_CELLS", 240)
-    with pytest.raises(InputError, match="broadest level has 3 communities"):
-        find_levels(nested[0])
 
 
 def test_levels_survive_pickling_and_refuse_an_unknown_name():

@@ -45,7 +45,7 @@ def test_a_value_that_chance_explains_is_not_called_rich(club):
 
 def test_partners_are_the_intersections_of_the_cover():
     analysis = analysed(load_dataset("football"), 8)
-    members = [set(np.flatnonzero(row)) for row in analysis.cover]
+    members = [set(np.flatnonzero(row)) for row in analysis.cover.toarray()]
     others, counts = partners(analysis, 3)
     expected = {r: len(members[3] & members[r]) for r in range(8) if r != 3 and members[3] & members[r]}
     assert dict(zip(others, counts, strict=True)) == expected and list(counts) == sorted(counts)[::-1]

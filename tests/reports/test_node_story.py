@@ -36,7 +36,7 @@ def counted_by_hand(analysis, node):
     for tail, head, weight in zip(network.sources, network.targets, network.weights, strict=True):
         if node in (tail, head):
             other = tail + head - node
-            is_member = analysis.cover[:, other].any()
+            is_member = analysis.cover.toarray()[:, other].any()
             name = analysis.names[analysis.fit.labels[other]] if is_member else "no community"
             edges[name] += 1
             weights[name] += weight

@@ -134,7 +134,7 @@ def answer(fit, cover):
 
 def on_screen(analysis):
     looks = analysis.names, analysis.colours, analysis.positions.tolist(), analysis.fit.labels.tolist()
-    return answer(analysis.fit, analysis.cover), analysis.settings, analysis.evidence, looks
+    return answer(analysis.fit, analysis.cover.toarray()), analysis.settings, analysis.evidence, looks
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -84,6 +84,6 @@ def test_the_snippet_gives_the_apps_result(journey, tmp_path, shown):
     assert result.network.nodes == analysis.network.nodes
     assert result.log_likelihood == pytest.approx(fit.log_likelihood)
     assert result.u[own] == pytest.approx(fit.u[apps], abs=1e-6)
-    assert (ran["cover"][own] == analysis.cover[apps]).all()
+    assert (ran["cover"][own] == analysis.cover.toarray()[apps]).all()
     assert (ran["table"].overlapping == (analysis.memberships > 1)).all()
     assert (own == apps).all() or "numbered from the largest" in snippet

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.charts.style import MUTED, chart_text, figure, named_axis
+from spaem_core.model.sparse_rows import row_columns
 from spaem_core.network import counted
 
 MAX_COMBINATIONS = 20
@@ -20,8 +21,8 @@ def combinations(analysis: Analysis) -> dict[tuple[int, ...], list[int]]:
     nodes = np.flatnonzero(analysis.memberships > 2)
     nodes = nodes[np.argsort(-analysis.network.degrees[nodes], kind="stable")]
     found = defaultdict(list)
-    for node, column in zip(nodes.tolist(), analysis.cover[:, nodes].T, strict=True):
-        found[tuple(np.flatnonzero(column).tolist())].append(node)
+    for node, communities in zip(nodes.tolist(), row_columns(analysis.members[nodes]), strict=True):
+        found[tuple(communities)].append(node)
     return dict(sorted(found.items(), key=lambda item: -len(item[1])))
 
 

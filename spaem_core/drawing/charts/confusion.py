@@ -13,15 +13,14 @@ MAX_MATRIX_SIDE = 30
 
 def confusion_matrix(agreement: Agreement, communities: Sequence[str]) -> go.Figure:
     """The largest communities and groups, ordered so that those which nest lie along the diagonal."""
-    confusion = agreement.confusion
-    rows = np.argsort(-confusion.sum(axis=1), kind="stable")[:MAX_MATRIX_SIDE]
-    rows = rows[confusion[rows].any(axis=1)]
-    shown = confusion[rows]
+    sizes = agreement.confusion.sum(axis=1)
+    rows = np.argsort(-sizes, kind="stable")[: min(np.count_nonzero(sizes), MAX_MATRIX_SIDE)]
+    shown = agreement.confusion[rows].toarray()
     columns = np.argsort(-shown.sum(axis=0), kind="stable")[:MAX_MATRIX_SIDE]
     # Groups follow the community that holds most of them, and then communities follow their group.
     columns = columns[np.argsort(shown[:, columns].argmax(axis=0), kind="stable")]
     rows = rows[np.argsort(shown[:, columns].argmax(axis=1), kind="stable")]
-    counts = agreement.confusion[np.ix_(rows, columns)]
+    counts = agreement.confusion[rows][:, columns].toarray()
     row_names = [communities[row] for row in rows]
     column_names = [agreement.groups.names[column] for column in columns]
     chart = figure(

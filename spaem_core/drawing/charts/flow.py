@@ -6,9 +6,11 @@ from html import escape
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from spaem_core.analysis.palette import common_members, ink_on
 from spaem_core.analysis.result import Analysis
+from spaem_core.model.sparse_rows import row_columns, row_largest
 from spaem_core.network import Floats, Ints, counted
 
 # Places are in hundredths of the diagram's width and height.
@@ -38,7 +40,7 @@ class Flow:
     titles: tuple[str, ...]
     current: int | None  # the column that is in use
     labels: tuple[Ints, ...]  # each column's main communities; −1 for the nodes that are left out
-    counts: tuple[Ints, ...]  # for each column but the last, (c, next c): the nodes in each band
+    counts: tuple[sparse.csr_array, ...]  # for each column but the last, (c, next c): each band's nodes
     forks: tuple[Ints, ...]  # for the same columns, (n,): the community at whose fork each node is, or −1
 
     def nodes(self, band: Band) -> Ints:
@@ -63,8 +65,8 @@ class Flow:
             {
                 "Node": [after.network.nodes[node] for node in nodes],
                 f"Communities ({self.titles[band.column + 1]})": [
-                    "; ".join(after.names[each] for each in np.flatnonzero(member))
-                    for member in after.cover[:, nodes].T
+                    "; ".join(after.names[each] for each in communities)
+                    for communities in row_columns(after.members[nodes])
                 ],
             }
         )
@@ -77,8 +79,8 @@ def flow_of(columns: Sequence[Analysis], titles: Sequence[str], current: int | N
     counts, forks = [], []
     for at, after in enumerate(columns[1:]):
         counts.append(common_members(labels[at], columns[at].fit.c, labels[at + 1], after.fit.c))
-        communities, nodes = np.nonzero(after.cover)
-        is_own_part = counts[at].argmax(axis=0)[communities] == labels[at][nodes]
+        communities, nodes = after.cover.nonzero()
+        is_own_part = _parents(counts[at])[communities] == labels[at][nodes]
         parts = np.bincount(nodes[is_own_part], minlength=after.network.n_nodes)
         forks.append(np.where(parts > 1, labels[at], -1))
     return Flow(tuple(columns), tuple(titles), current, tuple(labels), tuple(counts), tuple(forks))
@@ -89,7 +91,7 @@ def narrowed(flow: Flow, community: int) -> Flow:
     inside = flow.labels[0] == community
     labels = tuple(np.where(inside, each, -1) for each in flow.labels)
     counts = tuple(
-        common_members(labels[at], len(whole), labels[at + 1], whole.shape[1])
+        common_members(labels[at], whole.shape[0], labels[at + 1], whole.shape[1])
         for at, whole in enumerate(flow.counts)
     )
     forks = tuple(np.where(inside, each, -1) for each in flow.forks)
@@ -125,7 +127,7 @@ class _Drawing:
         for at, counts in enumerate(flow.counts):
             # Under its parent, and nearer to where the rest of it comes from, so that few bands cross.
             pull = self.tops[at] @ counts / np.maximum(self.sizes[at + 1], 1)
-            self.tops.append(self._stacked(at + 1, self.tops[at][counts.argmax(axis=0)] + pull / 1e4))
+            self.tops.append(self._stacked(at + 1, self.tops[at][_parents(counts)] + pull / 1e4))
 
     def title(self, at: int) -> str:
         state = ' aria-current="true"' if at == self.flow.current else ' title="Use this one"'
@@ -145,8 +147,8 @@ class _Drawing:
         return bars
 
     def bands(self, at: int) -> list[str]:
-        sources, targets = np.nonzero(self.flow.counts[at])
-        heights = self.flow.counts[at][sources, targets].astype(float) * self.unit
+        counts = self.flow.counts[at].tocoo()
+        sources, targets, heights = counts.row, counts.col, counts.data * self.unit
         starts = self.tops[at][sources] + _offsets(sources, self.tops[at + 1][targets], heights)
         ends = self.tops[at + 1][targets] + _offsets(targets, self.tops[at][sources], heights)
         left, right = self.lefts[at] + self.width, self.lefts[at + 1]
@@ -192,6 +194,11 @@ class _Drawing:
         tops = np.empty(len(order))
         tops[order] = np.cumsum(steps) - steps + (100 - steps.sum() + gap) / 2
         return tops
+
+
+def _parents(counts: sparse.csr_array) -> Ints:
+    """For each community, the one in the column before that most of it comes from, or −1."""
+    return row_largest(sparse.csr_array(counts.T))[0]
 
 
 def _offsets(bars: Ints, far_ends: Floats, heights: Floats) -> Floats:

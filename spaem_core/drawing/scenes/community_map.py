@@ -23,7 +23,7 @@ _KEY = "A disc is a community, and a link the nodes that two share."
 
 def shared_counts(analysis: Analysis) -> tuple[Ints, Ints]:
     """The pairs (links, 2) of communities that share nodes, and how many, from the most to the fewest."""
-    cover = _sparse_cover(analysis)
+    cover = analysis.cover.astype(np.int32)
     shared = sparse.triu(cover @ cover.T, 1).tocoo()
     order = np.lexsort((shared.col, shared.row, -shared.data))
     return np.column_stack([shared.row, shared.col])[order], shared.data[order]
@@ -31,7 +31,7 @@ def shared_counts(analysis: Analysis) -> tuple[Ints, Ints]:
 
 def community_map(analysis: LaidOut) -> Scene:
     """The communities with the most members, placed to show which share nodes."""
-    sizes = np.diff(_sparse_cover(analysis).indptr)
+    sizes = np.diff(analysis.cover.indptr)
     listed = np.flatnonzero(~analysis.small_pieces)
     shown = np.sort(listed[np.argsort(-sizes[listed], kind="stable")[:_MAX_DISCS]])
     pairs, counts = _links_among(analysis, shown)
@@ -84,10 +84,6 @@ def whole_map(analysis: LaidOut) -> Scene:
                 Region(-1, int(shown[disc]), text, circle, [circle], level, depth, int(totals[group]))
             )
     return replace(_map(analysis, nodes, pairs, counts, key), regions=in_order(regions))
-
-
-def _sparse_cover(analysis: Analysis) -> sparse.csr_array:
-    return sparse.csr_array(analysis.members.T, dtype=np.int32)
 
 
 def _links_among(analysis: Analysis, shown: Ints) -> tuple[Ints, Ints]:

@@ -24,6 +24,7 @@ from spaem_core.drawing.scenes.outlines import outline
 from spaem_core.drawing.scenes.regions import regions
 from spaem_core.drawing.scenes.scene import Edges, Nodes, Outline, Region, Scene, edge_colours, edge_widths
 from spaem_core.model.fit import Fit
+from spaem_core.model.sparse_rows import row_fractions, row_largest
 from spaem_core.network import Bools, Floats, Ints, Network
 from spaem_core.reports.bridges import ranked_bridges
 from spaem_core.reports.memberships import pie_slices
@@ -100,16 +101,17 @@ def nesting_of(analysis: Analysis, nodes: Ints, pieces: Ints) -> Nesting:
 def groups_scene(
     network: Network,
     positions: Floats,
-    membership: Floats | Bools,
+    membership: Floats | Bools | sparse.csr_array,
     names: Sequence[str],
     colours: Sequence[str],
     *,
     marked: Bools | None = None,
 ) -> Scene:
     """Any grouping, given as a cover or as shares of shape (c, n), on a layout made for another."""
-    totals = membership.sum(axis=0)
-    shares = sparse.csr_array(membership.T / np.where(totals > 0, totals, 1)[:, None])
-    labels = np.where(totals > 0, membership.argmax(axis=0), -1) if len(names) else np.full(len(totals), -1)
+    shares = sparse.csr_array(membership.T, dtype=float)
+    shares.eliminate_zeros()
+    shares.data = row_fractions(shares)
+    labels = row_largest(shares)[0]
     nobody = np.zeros(network.n_nodes, dtype=bool)
     nodes = Nodes(
         ids=np.arange(network.n_nodes),

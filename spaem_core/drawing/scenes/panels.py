@@ -15,6 +15,7 @@ from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.evaluation.agreement import Agreement
 from spaem_core.evaluation.comparison import Run, differing, spaem_grouping
 from spaem_core.evaluation.methods import METHODS
+from spaem_core.model.sparse_rows import row_columns
 from spaem_core.network import Ints, counted
 from spaem_core.reports.summary import count_of_communities
 
@@ -73,14 +74,13 @@ def known_panels(analysis: LaidOut, agreement: Agreement, boxes: bool = True) ->
             )
         ]
     colours = _colours_of(agreement.matching, len(groups.names), analysis.colours)
-    known = groups.cover.toarray()
     own = spaem_grouping(analysis.fit, analysis.cover).membership
     network, positions = analysis.fit.network, analysis.positions
     return [
         Panel(
             "Known groups",
             counted(len(groups.names), "group"),
-            _captioned(groups_scene(network, positions, known, groups.names, colours, marked=marked)),
+            _captioned(groups_scene(network, positions, groups.cover, groups.names, colours, marked=marked)),
         ),
         Panel(
             "SPAEM",
@@ -97,7 +97,8 @@ def disagreements(analysis: LaidOut, agreement: Agreement) -> pd.DataFrame:
     nodes, result = np.flatnonzero(agreement.astray), analysis.fit
     known = agreement.groups.cover[:, nodes].T.tolil().rows
     names = np.array(analysis.names, dtype=object)
-    others = analysis.cover[:, nodes].T & (np.arange(result.c) != result.labels[nodes, None])
+    memberships = zip(row_columns(analysis.members[nodes]), result.labels[nodes], strict=True)
+    others = [[each for each in communities if each != main] for communities, main in memberships]
     return pd.DataFrame(
         {
             "Node": [analysis.network.nodes[node] for node in nodes],

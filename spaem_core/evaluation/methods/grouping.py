@@ -23,9 +23,9 @@ class Grouping:
         return int(np.count_nonzero(self.cover.sum(axis=1)))
 
     @property
-    def membership(self) -> Floats:
+    def membership(self) -> sparse.csr_array:
         """(groups, n): the shares that count as membership."""
-        return self.cover.multiply(self.shares.T).toarray()
+        return sparse.csr_array(self.cover.multiply(self.shares.T))
 
     @classmethod
     def from_labels(cls, network: Network, labels: Ints) -> "Grouping":

@@ -17,15 +17,13 @@ from spaem_core.model.levels.levels import MOST_LEVELS, Levels
 from spaem_core.model.levels.steadiness import steadiness
 from spaem_core.model.levels.survey import Survey
 from spaem_core.model.levels.thinning import thinned
-from spaem_core.model.memory import require_memory
+from spaem_core.model.memory import affordable_workers, require_memory
 from spaem_core.model.options import Search
-from spaem_core.model.parallel import stream_tasks, supervise, thread_count
+from spaem_core.model.parallel import stream_tasks, supervise
 from spaem_core.model.pieces import listed_communities
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem, best_of_starts
-from spaem_core.network import InputError, Ints, Network
-
-MOST_CELLS = 500_000_000  # c × n, the size of a cover in bytes
+from spaem_core.network import Ints, Network
 
 
 def find_levels(
@@ -39,7 +37,7 @@ def find_levels(
     workers: int | None = None,
 ) -> Levels:
     """Fit at up to three scales, and weigh the evidence. `spaem_core.find_levels` describes the arguments."""
-    require_memory(network, [1], "guided", thread_count(workers))
+    workers = affordable_workers(network, [1], "guided", workers)
     problem = Problem.of(network, seed, search, weights_are_counts)
     return supervise(partial(_find, problem, restarts, workers), progress, "searching at every scale")
 
@@ -53,7 +51,7 @@ def default_split(network: Network, seed: int = 0, workers: int | None = None) -
 
 
 def _find(problem: Problem, restarts: int, workers: int | None, report: OnProgress) -> Levels:
-    candidates = _affordable(problem.network, Survey(problem, restarts, workers).levels())
+    candidates = Survey(problem, restarts, workers).levels()
     report(Progress(0.5, f"fitting c = {candidates[0].split.count:,}, and comparing with random copies"))
     tasks: list[Callable[[], Any]] = [
         partial(weigh, problem),
@@ -75,20 +73,10 @@ def _find(problem: Problem, restarts: int, workers: int | None, report: OnProgre
     return replace(levels, close_second=next(names, None))
 
 
-def _affordable(network: Network, candidates: list[Candidate]) -> list[Candidate]:
-    if kept := [each for each in candidates if each.split.count * network.n_nodes <= MOST_CELLS]:
-        return kept
-    raise InputError(
-        f"Even the broadest level has {min(each.split.count for each in candidates):,} communities, since "
-        f"each unconnected piece needs its own, and that is too many for {network.n_nodes:,} nodes. Keep "
-        "only the largest component, or choose c yourself."
-    )
-
-
 def _fitted(problem: Problem, restarts: int, candidate: Candidate) -> Fit:
     split = candidate.split
     if problem.search == "random":
-        require_memory(problem.network, [split.count], "random", 1)
+        require_memory(problem.network, [split.count], "random")
         result = repaired(problem, best_of_starts(problem, split.count, restarts))
     else:
         result = fit_from(problem, split)

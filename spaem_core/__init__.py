@@ -6,8 +6,6 @@
 34
 """
 
-from importlib.metadata import PackageNotFoundError, version
-
 from spaem_core.api.fit import Fit
 from spaem_core.api.fitting import fit
 from spaem_core.api.history import History, track
@@ -18,13 +16,11 @@ from spaem_core.formats.bundled import load_dataset
 from spaem_core.formats.reading import read_network
 from spaem_core.network import InputError, Network
 from spaem_core.released_paths import keep_released_paths
+from spaem_core.version import VERSION
 
 keep_released_paths()
 
-try:
-    __version__ = version("spaem-explorer")
-except PackageNotFoundError:  # a checkout that has not been installed
-    __version__ = "0+unknown"
+__version__ = VERSION
 
 __all__ = [
     "Fit",

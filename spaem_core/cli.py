@@ -15,7 +15,7 @@ from spaem_core.analysis.analyse import Runner, analyse
 from spaem_core.analysis.history import analyse_periods
 from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
-from spaem_core.api.files import EXTENSIONS, TABLES, export_bytes, write_file
+from spaem_core.api.files import EXTENSIONS, TABLES, check_report_path, export_bytes, write_file
 from spaem_core.api.fit import Fit, analysis_of
 from spaem_core.api.history import cut_periods
 from spaem_core.api.history_files import check_export, history_bytes
@@ -108,6 +108,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--length", help='of a period, such as month or "4 years" (default: chosen from the dates)')
     add("--day-first", action="store_true", default=None, help="read 3/4/2021 as the 3rd of April")
     add("--month-first", action="store_false", default=None, dest="day_first", help="read it as March 4th")
+    add("--report", type=Path, metavar="FILE", help="write a report for a paper, as .html or .md")
     add("--precision", type=int, choices=PRECISIONS, default=Settings.precision, help="k in epsilon = 1/(kn)")
     add("--restarts", type=int, default=Settings.restarts, help="the effort spent on the search")
     add("--seed", type=int, default=Settings.seed)
@@ -154,7 +155,12 @@ def _fit_command(args: argparse.Namespace) -> None:
         with cluster(args.cluster), _progress_line() as progress:
             analysis = _analyse(network, args, progress)
 
-    _write(args.output, export_bytes(analysis, extension, args.csv))
+    if args.report:
+        from spaem_core.api.report import report  # matplotlib is slow to import
+
+        report(analysis, args.report)
+    if args.output or args.csv or not args.report:
+        _write(args.output, export_bytes(analysis, extension, args.csv))
     _say(*_summary(analysis))
 
 
@@ -193,12 +199,17 @@ def _write(output: Path | None, content: bytes) -> None:
 
 def _checked_extension(args: argparse.Namespace) -> str:
     """The output is checked before the fit, so that a slip costs neither the time nor the input."""
+    for path in filter(None, (args.output, args.report)):
+        if not path.parent.is_dir():
+            raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+        if path.resolve() in [Path(name).resolve() for name in (args.file, *args.more, args.nodes) if name]:
+            raise InputError(f"Writing to {path} would overwrite the input. Choose another name.")
+    if args.report:
+        check_report_path(args.report)
     if not (output := args.output):
         return ".csv"
-    if not output.parent.is_dir():
-        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if output.resolve() in [Path(name).resolve() for name in (args.file, *args.more, args.nodes) if name]:
-        raise InputError(f"Writing to {output} would overwrite the input. Choose another name.")
+    if args.report and args.report.resolve() == output.resolve():
+        raise InputError(f"-o and --report both name {output}. Choose another name for one of them.")
     extension = output.suffix.lower() if output.suffix.lower() in EXTENSIONS else ".csv"
     if args.csv and extension != ".csv":
         raise InputError(f"--csv chooses a table, but {output} is not a CSV file.")

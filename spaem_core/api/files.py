@@ -53,6 +53,11 @@ def write_export(
     write_file(Path(path), export_bytes(analysis, extension, table, title, labels))
 
 
+def check_report_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in (".html", ".md"):
+        raise InputError(f"A report is written to a file whose name ends in .html or .md, not to {path}.")
+
+
 def write_file(path: Path, content: bytes) -> None:
     try:
         path.write_bytes(content)

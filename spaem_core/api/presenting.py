@@ -19,7 +19,7 @@ from spaem_core.model.fit import Fit
 from spaem_core.model.options import Rule
 from spaem_core.network import InputError
 
-_UNTITLED = "Network"
+UNTITLED = "Network"
 
 
 def presented(
@@ -79,7 +79,7 @@ def _unsaved_analysis(result: Fit, origin: Origin) -> Analysis:
     settings, levels = origin.settings, origin.levels
     if levels:
         settings, result = replace(settings, rule="firm"), levels.at(settings.level or "default")
-    analysis = Analysis(_UNTITLED, result.network, settings, result, (), (), levels=levels)
+    analysis = Analysis(UNTITLED, result.network, settings, result, (), (), levels=levels)
     return named(
         replace(analysis, evidence=levels.evidence, chance_test=levels.chance_test) if levels else analysis
     )

@@ -150,4 +150,4 @@ def select_c(
 
 
 def _returned(found: NumericalScan, origin: Origin) -> Scan:
-    return Scan({c: public_fit(each, origin.at(c=c)) for c, each in found.fits.items()})
+    return Scan({c: public_fit(each, origin.at(c=c, from_scan=True)) for c, each in found.fits.items()})

@@ -28,6 +28,15 @@ def fit_caveats(analysis: Analysis, *, shell: bool = False) -> list[str]:
     return list(filter(None, sentences))
 
 
+def doubts(analysis: Analysis) -> list[str]:
+    """The same without any advice, for a reader who cannot change the settings."""
+    if analysis.settings.level and not analysis.settings.c:
+        return []
+    return list(
+        filter(None, (_lumping(analysis, ""), _empty_communities(analysis.fit), split_warning(analysis)))
+    )
+
+
 def next_steps(analysis: Analysis, *, shell: bool = False) -> str:
     """What to try where H says c = 1."""
     settings = analysis.settings
@@ -57,8 +66,8 @@ def _lumping(analysis: Analysis, levels: str) -> str:
     more = f", and so {'does' if others == 1 else 'do'} {counted(others, 'other')}" if others else ""
     return (
         f"“{analysis.names[spanned.argmax()]}” lumps together {spanned.max():,} pieces with no edge between "
-        f"them{more}. {levels} keeps such pieces apart."
-    )
+        f"them{more}."
+    ) + f" {levels} keeps such pieces apart." * bool(levels)
 
 
 def _empty_communities(result: Fit) -> str:

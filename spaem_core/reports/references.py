@@ -1,5 +1,6 @@
 """The works that the app's methods rest on, in prose and as BibTeX."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
@@ -22,8 +23,9 @@ class Reference:
     @property
     def full(self) -> str:
         *first, last = (f"{family}, {_initials(given)}" for family, given in self.authors)
+        authors = f"{', '.join(first)} and {last}" if first else last
         return (
-            f"{', '.join(first)} and {last} ({self.year}). {self.title}. "
+            f"{authors} ({self.year}). {self.title}. "
             f"{self.journal} {self.volume}, {self.pages}. https://doi.org/{self.doi}"
         )
 
@@ -32,7 +34,7 @@ class Reference:
         fields = {
             "author": " and ".join(f"{family}, {given}" for family, given in self.authors),
             "title": f"{{{self.title}}}",
-            "journal": self.journal,
+            "journal": self.journal.replace("&", r"\&"),
             "volume": self.volume,
             "pages": self.pages.replace("–", "--"),
             "year": self.year,
@@ -41,7 +43,7 @@ class Reference:
         return bibtex_entry("article", f"{self.authors[0][0].lower()}{self.year}", fields)
 
 
-def bibtex_entry(kind: str, key: str, fields: dict[str, object]) -> str:
+def bibtex_entry(kind: str, key: str, fields: Mapping[str, object]) -> str:
     lines = "".join(f"  {name} = {{{value}}},\n" for name, value in fields.items())
     return f"@{kind}{{{key},\n{lines}}}"
 
@@ -76,6 +78,15 @@ LEIDEN = Reference(
     "5233",
     2019,
     "10.1038/s41598-019-41695-z",
+)
+STABILITY = Reference(
+    (("Hennig", "Christian"),),
+    "Cluster-wise assessment of cluster stability",
+    "Computational Statistics & Data Analysis",
+    52,
+    "258–271",
+    2007,
+    "10.1016/j.csda.2006.11.025",
 )
 MAP_EQUATION = Reference(
     (("Rosvall", "Martin"), ("Bergstrom", "Carl T.")),

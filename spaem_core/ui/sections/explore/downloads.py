@@ -14,8 +14,10 @@ from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.export import graph_files, pictures, saved, tables
 from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
+from spaem_core.export.report.contents import report_html
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.background import job_size, waited_for
+from spaem_core.ui.state.known_groups import known_attribute
 from spaem_core.ui.state.session import session, shown_provenance
 from spaem_core.ui.state.snippet import shown_snippet
 
@@ -45,7 +47,14 @@ def export_menu(analysis: LaidOut, scene: Scene) -> None:
     with menu, st.container(width=440, gap="xsmall"):
         if not session().view.is_current:
             st.warning("The search has not finished, so these hold the best result so far.")
-        _pictures(analysis, with_steps_noted(scene, provenance))
+        scene = with_steps_noted(scene, provenance)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            report = partial(report_html, analysis, scene, provenance, known_attribute(analysis.network))
+            download_button("Report", "-report.html", report)
+            st.caption(
+                "The figure, tables, evidence, methods and references, to print or to paste into Word."
+            )
+        _pictures(analysis, scene)
         for heading, files in groups.items():
             st.caption(heading)
             with st.container(horizontal=True):

@@ -284,6 +284,46 @@ class Fit(NumericalFit):
 
         write_export(analysis_of(self, rule, threshold, certainty, names), path, table, title, labels)
 
+    def report(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        rule: Rule | None = None,
+        threshold: float | None = None,
+        certainty: float | None = None,
+        names: Sequence[str] | None = None,
+        title: str | None = None,
+    ) -> str:
+        """A report for a paper: the communities, overlaps and evidence, the methods and the references.
+
+        For a fit that is no level, it first refits a few disturbed copies of the network to measure
+        steadiness, and runs the test against chance.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Also write it there, with the figure: as one .html file, or as .md with a PNG beside it.
+        rule, threshold, certainty, names : optional
+            As in `plot`.
+        title : str, optional
+            What the report calls the network.
+
+        Returns
+        -------
+        str
+            Markdown without the figure, which a notebook shows formatted.
+
+        Examples
+        --------
+        >>> text = fit(load_dataset("karate"), c=2).report("karate.html", title="the karate club")
+        >>> text.splitlines()[0]
+        '# Communities in the karate club'
+        """
+        from spaem_core.api.report import report
+
+        analysis = analysis_of(self, rule, threshold, certainty, names)
+        return report(analysis, path, title, is_search_known=self.origin is not None)
+
     @property
     def _converted(self) -> Converted | None:
         return self.origin.converted if self.origin else None

@@ -13,9 +13,7 @@ import pytest
 from spaem_core import InputError, __version__, find_levels, fit, load_dataset, select_c
 from spaem_core.analysis.analyse import analyse
 from spaem_core.analysis.settings import Settings
-from spaem_core.api.fit import analysis_of
 from spaem_core.api.presenting import laid_out
-from spaem_core.api.report import report
 from spaem_core.cli import main
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.export.provenance import Provenance
@@ -24,10 +22,6 @@ from spaem_core.export.report.document import as_markdown
 from spaem_core.model.refitting import refitted_steadiness
 from spaem_core.network.edits import RemoveNode
 from spaem_core.reports.references import SPAEM
-
-
-def report_of(result, path=None, **options):
-    return report(analysis_of(result, **options), path)
 
 
 def rows_of(text, table):
@@ -39,7 +33,7 @@ def rows_of(text, table):
 def test_the_figures_of_a_level_are_those_that_networkx_and_the_fit_give():
     graph = nx.les_miserables_graph()
     levels = find_levels(graph, seed=7)
-    result, text = levels.default, report_of(levels.default)
+    result, text = levels.default, levels.default.report()
     assert f"have modularity {nx.community.modularity(graph, result.communities()):.3f}" in text
     assert f"density of {nx.density(graph):.3g}" in text and "77 nodes and 254 edges" in text
     test = levels.chance_test
@@ -62,14 +56,15 @@ def test_the_figures_of_a_level_are_those_that_networkx_and_the_fit_give():
 
 def test_the_methods_follow_the_settings_and_cite_only_what_was_used():
     karate = load_dataset("karate")
-    text = report_of(fit(karate, 3, restarts=4, seed=5, search="random"), threshold=0.25)
+    text = fit(karate, 3, restarts=4, seed=5, search="random").report(threshold=0.25)
     for said in "set to c = 3", "seed 5", "Starts were random", "best of 4 starts", "over 0.25 times":
         assert said in text
     assert "Edges were unweighted" in text and "Leiden" not in text and "fitted afresh" in text
-    assert "from a scan" in report_of(select_c(karate, range(1, 4)).best())
+    assert "from a scan" in select_c(karate, range(1, 4)).best().report()
+    assert "not recorded" in replace(fit(karate, 2, seed=5), converged=False).report()
     levels = find_levels(load_dataset("football"))
     other = next(each for each in levels.fits if each is not levels.default)
-    text = report_of(other, certainty=0.9)
+    text = other.report(certainty=0.9)
     assert f"(c = {other.c}) was chosen over the default (c = {levels.default.c})" in text
     assert "at least 90%" in text and "“conference” gives 12 known groups" in text
     cited = set(re.findall(r"\((\w+)(?: et al\.| and \w+)?, (\d{4})\)", text))
@@ -104,14 +99,14 @@ def test_planted_groups_are_steady_when_refitted_and_the_halves_of_noise_are_not
 def test_any_small_network_gets_a_report(seed):
     graph = nx.gnm_random_graph(5 + 6 * seed, 3 + 9 * seed, seed=seed)
     for result in fit(graph, 1 + seed), find_levels(graph).default:
-        text = report_of(result)
+        text = result.report()
         assert "## Methods" in text and not re.search(r"\bnan\b|\bNone\b(?! of)|\.\.", text)
 
 
 def test_names_stay_text_and_the_html_needs_no_other_file(tmp_path):
     name = "<img src=x>|*{}*".format
     result = fit(nx.relabel_nodes(nx.windmill_graph(2, 5), name), 2)
-    text = report_of(result, tmp_path / "report.html", names=["<script>", "[a](b)"])
+    text = result.report(tmp_path / "report.html", names=["<script>", "[a](b)"])
     assert rows_of(text, 2)[0]["Node"] == r"\<img src=x\>\|\*0\*"
     tags, parser = [], HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
@@ -120,7 +115,7 @@ def test_names_stay_text_and_the_html_needs_no_other_file(tmp_path):
     assert base64.b64decode(source.removeprefix("data:image/png;base64,")).startswith(b"\x89PNG")
     assert "script" not in dict(tags)
     with pytest.raises(InputError, match=r"\.html or \.md"):
-        report_of(result, tmp_path / "report.docx")
+        result.report(tmp_path / "report.docx")
 
 
 def test_the_command_writes_markdown_with_its_figure(tmp_path, capsys):

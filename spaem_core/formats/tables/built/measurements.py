@@ -30,6 +30,7 @@ _MOST_NEIGHBOURS = 10  # unless more are asked for
 _FEWEST_ITEMS = 8  # columns, below which the rows are the likelier nodes
 _SCALE_POINTS = 11  # of a rating scale
 _SKEWED = 2  # from this skewness on, as in counts of reads, a few large values would decide everything
+_LARGEST = 1e100  # anything larger is a program's mark for a missing value
 _NAMED_COLUMNS = 5
 
 
@@ -171,7 +172,7 @@ def _numbers(body: TextTable, columns: list[int]) -> Floats:
         beyond = wanted >= block.widths[:, None]
         cells = block.cells.take(np.where(beyond, 0, block.starts[:, None] + wanted).ravel())
         numbers = _parsed(cells, body.separator).reshape(beyond.shape)
-        values[start : start + step] = np.where(beyond | np.isinf(numbers), np.nan, numbers)
+        values[start : start + step] = np.where(beyond | (np.abs(numbers) > _LARGEST), np.nan, numbers)
     return values
 
 
@@ -219,10 +220,11 @@ def _prepared(values: Floats, scale: str, may_take_logs: bool, findings: Finding
             findings.notes.append("The values are very skewed, as counts are, so compared log(1 + value).")
             values = np.log1p(values)
     values = filled(values)
-    if scale == "none":
-        return values - values.mean(axis=0)  # distances stay, and keep their digits in single precision
-    # Correlation scales the rows itself, and must do so again after each shuffle.
-    return standardised(values, 0) if scale == "columns" else values - values.mean()
+    if scale == "columns":
+        return standardised(values, 0)
+    # Only so as to keep their digits in single precision. Correlation scales the rows itself.
+    centred = values - values.mean(axis=0 if scale == "none" else None)
+    return centred / centred.std()
 
 
 def _stems(sheet: Sheet, measured: list[int]) -> dict[str, list[str]]:

@@ -44,9 +44,16 @@ def free_port():
 
 @contextmanager
 def serving(
-    log, command=(sys.executable, "-m", "spaem_core.cli", "--no-browser", "--port"), cwd=ROOT, env=None
+    log,
+    command=(sys.executable, "-m", "spaem_core.cli", "--no-browser", "--port"),
+    cwd=ROOT,
+    env=None,
+    lost_niceties=0,
 ):
-    """Run a server whose command ends in its port flag, and yield its URL."""
+    """Run a server whose command ends in its port flag, and yield its URL.
+
+    Its log must hold no traceback, and no warning that internals.py no longer fits the installed Streamlit.
+    """
     port = free_port()
     with log.open("w") as output:
         process = subprocess.Popen([*command, str(port)], cwd=cwd, env=env, stdout=output, stderr=output)
@@ -63,10 +70,12 @@ def serving(
     finally:
         with suppress(psutil.NoSuchProcess):
             for child in psutil.Process(process.pid).children(recursive=True):  # such as the compiler
-                child.kill()
+                with suppress(psutil.NoSuchProcess):
+                    child.kill()
         process.kill()
         process.wait()
-    assert "Traceback" not in log.read_text(), log.read_text()
+    logged = log.read_text(errors="replace")
+    assert "Traceback" not in logged and logged.count("has changed inside") == lost_niceties, logged
 
 
 @pytest.fixture(scope="session")
@@ -190,6 +199,14 @@ class App:
     def scene(self, index=0):
         return self.graph(index).evaluate("host => host.view.scene")
 
+    def wait_for_scene(self, kind, index=0):
+        """A graph gets its scene a little after the text beside it has changed."""
+        is_painted = "(host, kind) => host.view?.scene.kind === kind && host.view.isAtRest"
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not self.settle().graph(index).evaluate(is_painted, kind):  # the element may be replaced too
+            assert time.monotonic() < deadline, f"No scene of {kind} was painted."
+        return self
+
     def locate(self, name, index=0):
         """Where a node is on the page."""
         graph = self.graph(index)
@@ -199,7 +216,16 @@ class App:
         return box["x"] + x, box["y"] + y
 
     def click_node(self, name, index=0):
-        self.page.mouse.click(*self.locate(name, index))
+        self.click_between([name], index)
+
+    def click_between(self, names, index=0):
+        """Once the picture is at rest. The point is relative to the graph, which the page may still move."""
+        graph = self.graph(index)
+        graph.scroll_into_view_if_needed()
+        self.page.wait_for_function("host => host.view?.isAtRest", arg=graph.element_handle())
+        points = graph.evaluate("(host, names) => names.map((name) => host.view.locate(name))", names)
+        x, y = (sum(axis) / len(points) for axis in zip(*points, strict=True))
+        graph.click(position={"x": x, "y": y})
 
     def close(self):
         for page in self.context.pages:

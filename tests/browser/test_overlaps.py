@@ -11,16 +11,14 @@ def test_clicking_a_link_lists_and_draws_its_nodes(app):
     result = fit(load_dataset("lesmis"), 5)
     app.open("overlaps?network=lesmis&c=5")
     scene = app.scene()
-    app.page.wait_for_function("host => host.view.isAtRest", arg=app.graph().element_handle())
     pair = scene["edgeEnds"][2:4]
-    ends = np.array([app.locate(scene["names"][end]) for end in pair])
-    app.page.mouse.click(*ends.mean(axis=0))
+    app.click_between([scene["names"][end] for end in pair])
     shared = [result.network.nodes[i] for i in np.flatnonzero(result.cover()[pair].all(axis=0))]
     expect(app.page.get_by_role("combobox", name="Second community")).to_have_value(
         f"and {scene['names'][pair[1]]}: {len(shared)} shared"
     )
     expect(app.main).to_contain_text(f"In the middle: {len(shared)} shared node")
-    drawn = app.settle().scene()
+    drawn = app.wait_for_scene("nodes").scene()
     assert {drawn["names"][node] for node in drawn["strongest"]} == set(shared)
     expect(app.page.locator(".entry.overlap .reason").first).to_be_in_viewport(ratio=1)
     assert set(pd.read_csv(io.BytesIO(app.download("Download table")))["Node"]) == set(shared)

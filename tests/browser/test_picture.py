@@ -99,7 +99,7 @@ def test_an_edge_can_be_asked_for_and_lies_where_it_is_picked(opened):
         """host => {
           const { scene } = host.view;
           host.view.destroy();
-          new SpaemGraphView(host, { onPick: (choice) => (host.picked = choice) }).show(scene);
+          new host.view.constructor(host, { onPick: (choice) => (host.picked = choice) }).show(scene);
           host.view.ask("edge", "Click an edge");
         }"""
     )

@@ -39,14 +39,13 @@ def copy_streamlit_with_new_names(site):
 def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, tmp_path):
     site = tmp_path / "site-packages"  # anywhere else, Streamlit takes itself to be in development
     copy_streamlit_with_new_names(site)
-    with serve(tmp_path / "log", env={**os.environ, "PYTHONPATH": str(site)}) as url:
+    with serve(tmp_path / "log", env={**os.environ, "PYTHONPATH": str(site)}, lost_niceties=8) as url:
         app = new_app(url).open()
         expect(app.title).to_have_text(KARATE)
         app.upload("triangles.txt", "a b\nb c\na c\nx y\ny z\nx z\nc x\n")
         expect(app.title).to_contain_text("6 nodes and 7 edges")
         app.settle().page.get_by_role("button", name="Export").click()
         assert b"<svg" in app.download("SVG")
-    assert (tmp_path / "log").read_text().count("has changed inside") == 8
 
 
 def test_a_wheel_works_from_any_folder_and_draws_before_it_has_compiled(serve, new_app, tmp_path):

@@ -8,6 +8,7 @@ from spaem_core.server.internals import forget_old_widgets
 from spaem_core.server.turns import taking_turns
 from spaem_core.ui.navigation import navigation
 from spaem_core.ui.persistence import keeper, link
+from spaem_core.ui.sections.over_time.offer import hide_link_if_unusable
 from spaem_core.ui.sections.working.strip import strip_outside_explore
 from spaem_core.ui.shell import sidebar, surround
 from spaem_core.ui.state.results import refresh_analysis
@@ -28,6 +29,7 @@ with surround.status_area(), surround.errors_as_messages():
     with hidden:
         keeper.talk_to_browser()
         link.listen_for_back_and_forward()
+        hide_link_if_unusable()
 # Only now, so that the jobs above run while the page would be waiting anyway.
 with taking_turns(asked_at), surround.errors_as_messages():
     sidebar.show()

@@ -114,7 +114,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=Settings.seed)
     add("--search", choices=get_args(Search), default=Settings.search)
     add("--counts", action="store_true", help="treat weights as numbers of edges when choosing c")
-    add("--no-thinning", action="store_true", help="with --level, keep every edge of a dense network")
+    add(
+        "--no-thinning",
+        action="store_true",
+        help="with --level or periods, keep every edge of a dense network",
+    )
     add(
         "--rule",
         choices=get_args(Rule),
@@ -181,7 +185,7 @@ def _follow_command(args: argparse.Namespace, saved: Fit | None, extension: str)
     for note in (*network.notes, *periods.notes):
         _say(f"Note: {note}")
     with _progress_line() as progress:
-        analysis = analyse_periods(periods, seed, progress=progress)
+        analysis = analyse_periods(periods, seed, thin=not args.no_thinning, progress=progress)
     title = Path(args.file).name if extension == ".json" else None
     _write(args.output, history_bytes(analysis, network, seed, extension, args.csv, title))
     _say(f"{sentences.headline(analysis)}.", sentences.subheading(analysis))

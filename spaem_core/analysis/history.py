@@ -14,6 +14,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.shades import contrasting_colours
 from spaem_core.lazy import cached_property
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels.thinning import is_dense, strongest_edges
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.tracking.events import Event, events_of
 from spaem_core.model.tracking.history import History, track
@@ -70,9 +71,17 @@ class HistoryAnalysis:
 
 
 def analyse_periods(
-    periods: Periods, seed: int = 0, use_weights: bool = True, progress: OnProgress | None = None
+    periods: Periods,
+    seed: int = 0,
+    use_weights: bool = True,
+    thin: bool = True,
+    progress: OnProgress | None = None,
 ) -> HistoryAnalysis:
     networks = periods.networks if use_weights else [each.without_weights() for each in periods.networks]
+    if thin and 2 * sum(map(is_dense, networks)) >= len(networks):  # all or none, so that they compare
+        networks = [strongest_edges(each) for each in networks]
+        note = "The periods are dense, so each node keeps only its strongest edges in each."
+        periods = replace(periods, notes=(*periods.notes, note))
     return HistoryAnalysis.of(periods, track(networks, seed, progress))
 
 

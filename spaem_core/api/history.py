@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -66,7 +66,12 @@ class History:
         history = self._analysis.history
         settings = self._settings
         return tuple(
-            public_fit(history.fit(t), Origin(settings, converted).at(c=history.c))
+            public_fit(
+                history.fit(t),
+                Origin(settings, converted and replace(converted, network=history.networks[t])).at(
+                    c=history.c
+                ),
+            )
             for t, converted in enumerate(self._converted)
         )
 
@@ -188,6 +193,7 @@ def track(
     length: str | int | None = None,
     day_first: bool | None = None,
     weight: Hashable | None = DEFAULT_WEIGHT,
+    thin: bool = True,
     progress: OnProgress | None = None,
 ) -> History:
     """Follow the communities through time, or between two conditions, and find who really moved.
@@ -209,6 +215,9 @@ def track(
         Whether 3/4/2021 is in April. It is needed only if no date in the column settles it.
     weight : str or None
         The edge attribute or column that holds the weights. None ignores them.
+    thin : bool
+        Whether dense weighted periods, such as matrices of correlations, keep only each node's strongest
+        edges, as in `find_levels`.
     progress : callable, optional
         Called with `.fraction` and `.message`. Raise from it to cancel.
 
@@ -241,7 +250,13 @@ def track(
             source and Converted.of(each, [own[name] for name in each.nodes], each.nodes)
             for each in cut.networks
         )
-    return History(keys, analyse_periods(cut, seed, progress=progress), Settings(seed=seed), converted, whole)
+    return History(
+        keys,
+        analyse_periods(cut, seed, thin=arguments.flag("thin", thin), progress=progress),
+        Settings(seed=seed),
+        converted,
+        whole,
+    )
 
 
 def period_key(label: str) -> Hashable:

@@ -10,6 +10,7 @@ from spaem_core.formats.bundled import APP_FOLDER
 TITLES = {
     "explore": "Explore",
     "overlaps": "Overlaps",
+    "over_time": "Over time",
     "choose_c": "Choose c",
     "watch_em": "Watch EM",
     "compare": "Compare",

@@ -2,6 +2,7 @@ import pickle
 import re
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -70,3 +71,17 @@ def test_australia_leaves_oceania_and_mexico_plays_on_two_continents():
 def test_bad_arguments_name_their_cause(given, options, message):
     with pytest.raises(InputError, match=message):
         track(given, **options)
+
+
+def test_two_matrices_of_correlations_are_thinned_and_compared():
+    rng, groups = np.random.default_rng(0), np.repeat(np.arange(4), 20)
+    changed = np.where(np.arange(80) == 7, 3, groups)
+    samples = (
+        rng.normal(size=(4, 200))[each] + rng.normal(size=(80, 200)) + rng.normal(size=200)
+        for each in (groups, changed)
+    )
+    history = track(
+        {name: np.abs(np.corrcoef(each)) for name, each in zip(("rest", "task"), samples, strict=True)}
+    )
+    assert history.moves().node.tolist() == [7] and len(history.names) == 4
+    assert history.fits[0].network.n_edges < 80 * 8

@@ -61,7 +61,7 @@ def test_names_stay_text_on_every_page_and_in_every_export(app, tmp_path):
     (tmp_path / "page.html").write_bytes(app.download("Interactive HTML"))
     page.keyboard.press("Escape")
 
-    for title in TITLES.values():
+    for title in (title for title in TITLES.values() if title != "Over time"):  # it has a test of its own
         app.go_to(title)
         expect(page.locator(MARKUP)).to_have_count(0)
     app.go_to("Overlaps").page.get_by_role("button", name="Resample").click()

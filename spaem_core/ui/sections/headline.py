@@ -12,6 +12,7 @@ from spaem_core.reports.markdown import plain
 from spaem_core.reports.summary import headline, level_counts, method_name, pieces_sentence, verdict
 from spaem_core.server.cache import remembered
 from spaem_core.ui.state.known_groups import known_attribute
+from spaem_core.ui.state.periods import shows_fit_of_history
 from spaem_core.ui.state.session import session, use_level, use_preset
 
 _NOT_FINAL = ":orange-badge[Not final]"
@@ -20,9 +21,10 @@ _MARKUP = re.compile(r":[a-z-]+\[|[]*\\]")
 
 def show_headline(analysis: Analysis) -> None:
     said = plain(verdict(analysis))
+    method = "Fitted with all periods" if shows_fit_of_history() else method_name(analysis)
     parts = (
         "" if session().view.is_current else _NOT_FINAL,
-        f":blue-badge[{plain(method_name(analysis))}]",
+        f":blue-badge[{plain(method)}]",
         f":orange[**{said}**]" if analysis.evidence == "weak" else said,
         remembered(pieces_sentence, analysis),
     )

@@ -4,6 +4,7 @@ import streamlit as st
 
 from spaem_core.analysis.settings import bounds
 from spaem_core.model.levels.thinning import is_dense
+from spaem_core.ui.sections.over_time import offer as over_time
 from spaem_core.ui.shell.about import introduction
 from spaem_core.ui.shell.method import method_controls, precision_slider, restarts_field
 from spaem_core.ui.shell.network_list import kept_note, network_list
@@ -19,7 +20,8 @@ def show() -> None:
         introduction()
         network_list()
         upload_box()
-        method_controls()
+        if session().page != over_time.PATH:  # a history finds its own number of communities
+            method_controls()
         _weights()
         reading_notes()
         _advanced()
@@ -69,7 +71,7 @@ def _advanced() -> None:
 
 def _reliability() -> None:
     state = session()
-    if not (state.view.analysis and state.view.is_current):
+    if state.page == over_time.PATH or not (state.view.analysis and state.view.is_current):
         return
     result = state.view.analysis.fit
     if not result.converged:

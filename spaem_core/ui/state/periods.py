@@ -41,6 +41,13 @@ def shown_whole() -> tuple[LaidOut, Provenance] | None:
     return work.whole_shown
 
 
+def shows_fit_of_history() -> bool:
+    """Whether the fit on screen is the one that a period was opened with."""
+    work, result = session().work, session().view.result
+    is_period = bool(work.steps) and isinstance(work.steps[-1], InPeriod)
+    return is_period and any(result and each.fit is result.analysis.fit for each in work.stored)
+
+
 def columns_of(work: Work) -> list[PeriodColumn]:
     return remembered(period_columns, work.network)
 
@@ -50,6 +57,9 @@ def period_choice(work: Work) -> PeriodChoice | None:
     settings, names = work.settings, [column.name for column in columns_of(work)]
     if not names:
         return None
+    for step in session().work.steps:
+        if isinstance(step, InPeriod):
+            return PeriodChoice(step.column, step.length, step.day_first)
     if settings.period_column not in (None, *names):
         return PeriodChoice(names[0])
     suited = catalogue()[work.source.dataset].period_length if work.source.dataset else None
@@ -70,9 +80,7 @@ def open_period(analysis: HistoryAnalysis, t: int) -> None:
     step = InPeriod(analysis.labels[t], choice.column, choice.length, choice.day_first)
     part, communities = whole.with_steps((*whole.steps, step)), history.communities_in(t).tolist()
     settings = replace(whole.settings.at_c(len(communities)), rule="firm", level="default")
-    fit = replace(
-        history.group_fits[t], network=part.to_fit if settings.use_weights else part.to_fit.without_weights()
-    )
+    fit = history.group_fits[t]
     look = Look(
         tuple(analysis.colours[each] for each in communities),
         tuple(analysis.names[each] for each in communities),

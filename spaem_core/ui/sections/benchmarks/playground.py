@@ -1,12 +1,13 @@
 """The section of Benchmarks in which sliders make a planted network."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
 from spaem_core.analysis.domains import Numbers, WholeNumbers
 from spaem_core.drawing.scenes.panels import Panel
 from spaem_core.drawing.scenes.planted_panels import trial_panels, trial_positions
+from spaem_core.evaluation.moving import PLAYGROUND_PARAMETERS
 from spaem_core.evaluation.planted import GENERATORS, Parameter
 from spaem_core.evaluation.trial import Trial, run_trial
 from spaem_core.model.options import Rule
@@ -14,6 +15,7 @@ from spaem_core.model.progress import OnProgress
 from spaem_core.network import Floats
 from spaem_core.server.cache import remembered
 from spaem_core.ui.navigation import page
+from spaem_core.ui.sections.benchmarks import moving
 from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.state.background import in_background
 from spaem_core.ui.state.session import session
@@ -23,24 +25,34 @@ from spaem_core.ui.widgets.linked_choice import linked_choice
 from spaem_core.ui.widgets.panels import show_panels
 
 _PARAMETERS = {f"planted_{each.name}" for generator in GENERATORS.values() for each in generator.parameters}
+_PARAMETERS |= {f"planted_{each.name}" for each in PLAYGROUND_PARAMETERS}
 _DRAWS = WholeNumbers(1, 9999)
 
 
 def playground() -> None:
     titles = {key: generator.title for key, generator in GENERATORS.items()}
-    test = linked_choice("Test", "test", titles, resets=_PARAMETERS)
+    test = linked_choice("Test", "test", titles | {"moving": moving.TITLE}, resets=_PARAMETERS)
+    if test in GENERATORS:
+        _planted_trial(test)
+    else:
+        st.markdown(moving.DESCRIPTION)
+        moving.moving_trial(*_sliders(PLAYGROUND_PARAMETERS))
+
+
+def _sliders(parameters: Sequence[Parameter]) -> tuple[dict[str, float], int]:
+    """The value of each parameter, and the random draw."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        values = {p.name: _slider(p) for p in parameters}
+        about = "Each number is another network."
+        return values, st.number_input(
+            "Random draw", 1, 9999, width=130, help=about, **linked("draw", _DRAWS, 1)
+        )
+
+
+def _planted_trial(test: str) -> None:
     generator = GENERATORS[test]
     st.markdown(f"{generator.description} Mistakes are boxed; the sidebar does not apply.")
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        values = {p.name: _slider(p) for p in generator.parameters}
-        draw = st.number_input(
-            "Random draw",
-            1,
-            9999,
-            width=130,
-            help="Each number is another network.",
-            **linked("draw", _DRAWS, 1),
-        )
+    values, draw = _sliders(generator.parameters)
     area = st.container()
     bottom = st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute")
     with area:

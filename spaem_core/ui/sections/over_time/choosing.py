@@ -43,8 +43,8 @@ def chosen_periods(work: Work, choice: PeriodChoice, controls: Container) -> Per
         schedule = remembered(Schedule.of, work.network, PeriodChoice(choice.column, None, choice.day_first))
         length = choice.length or remembered(Schedule.sensible_length, schedule)
         _length_field(remembered(Schedule.lengths, schedule), length, controls)
-        if work.settings.day_first is not None:
-            _order_field(work.settings.day_first, controls)
+        if choice.day_first is not None:
+            _order_field(choice.day_first, controls)
         return remembered(Schedule.periods, schedule, length)
     except AmbiguousDates as error:
         _ask_order(error.example)

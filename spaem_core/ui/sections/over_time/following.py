@@ -23,7 +23,7 @@ from spaem_core.ui.widgets.linked import page_choice
 
 def followed(work: Work, periods: Periods) -> tuple[HistoryAnalysis, Stage] | None:
     """None while it is being worked out."""
-    options = work.settings.seed, work.settings.use_weights
+    options = work.settings.seed, work.settings.use_weights, work.settings.thin
     size = job_size(work.network)
     found = in_background("history", "Following the communities", staged, periods, *options, size=size).value
     if found and (whole := shown_whole()):
@@ -32,9 +32,9 @@ def followed(work: Work, periods: Periods) -> tuple[HistoryAnalysis, Stage] | No
 
 
 def staged(
-    periods: Periods, seed: int, use_weights: bool, progress: OnProgress
+    periods: Periods, seed: int, use_weights: bool, thin: bool, progress: OnProgress
 ) -> tuple[HistoryAnalysis, Stage]:
-    analysis = analyse_periods(periods, seed, use_weights, progress)
+    analysis = analyse_periods(periods, seed, use_weights, thin, progress)
     progress(Progress(0.97, "placing the nodes"))
     return analysis, stage_of(analysis.history)
 

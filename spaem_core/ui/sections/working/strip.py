@@ -11,8 +11,10 @@ from spaem_core.reports.changes import consequences_sentence, removed
 from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered
 from spaem_core.server.internals import Container
+from spaem_core.ui.sections.over_time.offer import PATH, offer_to_follow
 from spaem_core.ui.sections.working.what_if import shown_consequences
 from spaem_core.ui.state.editing import back_to_whole, drop_steps, search_afresh, set_filter
+from spaem_core.ui.state.periods import all_periods
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
 
@@ -28,14 +30,16 @@ def changes_strip() -> None:
         _steps(work)
         _consequences(work)
         _offer_cut(work)
+        offer_to_follow(work)
 
 
 def strip_outside_explore(path: str) -> None:
     """Other pages show the same network, and so does Explore while it has no result yet."""
     state = session()
     is_shown_by_page = path == "" and state.view.analysis
+    shows_all_periods = path == PATH and all_periods(state.work) is not state.work
     with st.container(key="page_strip"):
-        if state.work.steps and path != "benchmarks" and not is_shown_by_page:
+        if state.work.steps and path != "benchmarks" and not (is_shown_by_page or shows_all_periods):
             with _strip():
                 _way_back(state.work)
                 _steps(state.work)

@@ -15,6 +15,7 @@ function lastForgetting() {
 const kept = (globalThis.spaemKept ??= {
   queue: Promise.resolve(),
   writers: new Map(), // for each of the server's copies: its parts, and the record and revision that are its own
+  revisions: new Map(), // of each record, as this tab last read or wrote it
   removed: new Set(),
   forgetting: lastForgetting(), // the last one that this tab has got over
   tabs: Object.assign(new BroadcastChannel("spaem"), { onmessage: () => globalThis.spaemKept.report?.() }),
@@ -64,6 +65,7 @@ const tellOtherTabs = () => kept.tabs.postMessage("changed");
 const fetchRecord = (wanted) =>
   inTurn("readonly", async (about, parts) => {
     const found = (await oldestFirst(about)).findLast((each) => (wanted === "latest" ? each.isOwn : each.record === wanted));
+    if (found) kept.revisions.set(found.record, found.time);
     return found && { ...found, parts: await settled(parts.get(found.record)) };
   });
 
@@ -79,7 +81,13 @@ function forgetAll() {
 
 function remove(record) {
   kept.removed.add(record);
-  inTurn("readwrite", (about, parts) => void (about.delete(record), parts.delete(record))).then(tellOtherTabs, () => {});
+  inTurn("readwrite", async (about, parts) => {
+    const there = await settled(about.get(record));
+    const hasAnothersWork = kept.revisions.has(record) && there?.time !== kept.revisions.get(record);
+    if (hasAnothersWork) return;
+    about.delete(record);
+    parts.delete(record);
+  }).then(tellOtherTabs, () => {});
 }
 
 function writeIfWhole(writer) {
@@ -94,6 +102,7 @@ function writeIfWhole(writer) {
     const isAnothers = there && there.time !== writer.revision;
     if (isAnothers) writer.record = writer.movedTo = freshName();
     writer.revision = Math.max(Date.now(), (there?.time ?? 0) + 1);
+    kept.revisions.set(writer.record, writer.revision);
     about.put({ ...details, record: writer.record, time: writer.revision });
     texts.put(parts.map((part) => part.text), writer.record);
     if (isAnothers || !there) tellOtherTabs();

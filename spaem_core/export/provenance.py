@@ -27,3 +27,4 @@ class Provenance:
     given_names: tuple[str, ...] | None = None  # "" where a name was only proposed; None if all are given
     before_edits: Anchor | None = None  # what the fit followed from, if it did
     whole: tuple[LaidOut, Provenance] | None = None  # of a part that is analysed alone: what it came from
+    is_reproducible: bool = True  # False if the fit came from elsewhere, so that a search may find another

@@ -149,6 +149,7 @@ def test_work_that_the_first_release_kept_opens_whole(after):
     analysis = after(add_work, packing.unpack(tuple(rings["parts"]), print))
     assert session().work.steps == (DegreeBetween(2), RemoveNode("n2")) and analysis.names[0] == "Owls"
     assert analysis.followed_from.network.n_nodes == 18 and session().work.source.reading.name == "rings.csv"
+    assert "read_analysis" in shown_snippet(analysis)  # today's search need not find that fit
     assert not any("fit" in slot or "levels" in slot for slot in session().jobs)
     assert after(add_work, packing.unpack(tuple(karate["parts"]), print)).network.n_nodes == 33
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from scipy import sparse
 
 from spaem_core import load_dataset, read_analysis
 from spaem_core.analysis.presets import PRESETS
@@ -37,6 +38,7 @@ SETTINGS = {
     "precision": [1, 3, 7],
     "use_weights": [True, False],
     "weights_are_counts": [True, False],
+    "thin": [True, False],
     "rule": ["ratio", "firm"],
     "certainty": [0.1, 0.5],
 }
@@ -45,7 +47,11 @@ FILTERS = DegreeBetween(2), DegreeBetween(3), LargestComponents(), WeightAtLeast
 
 def upload(rng):
     cliques = nx.relabel_nodes(nx.barbell_graph(5, 0), str)
-    graph = rng.choice([nx.les_miserables_graph(), cliques, nx.gnm_random_graph(30, 120, seed=1)])
+    dense = nx.complete_graph(36)
+    nx.set_edge_attributes(
+        dense, {(a, b): 1 + a * b % 3 + 9 * (a % 3 == b % 3) for a, b in dense.edges}, "weight"
+    )
+    graph = rng.choice([nx.les_miserables_graph(), cliques, dense, nx.gnm_random_graph(30, 120, seed=1)])
     rows = [f"{a},{b},{data.get('weight', 1)}" for a, b, data in graph.edges(data=True)]
     file = Path(f"{len(graph)} nodes.csv")
     file.write_text("\n".join(["source,target,weight", *rows]))
@@ -123,6 +129,7 @@ ACTIONS = {
 
 def answer(fit, cover):
     """What a result says, however its communities are numbered."""
+    cover = sparse.csr_array(cover).toarray()
     order = np.lexsort(np.hstack([fit.u.round(5), cover]).T)
     return (
         fit.network.nodes,
@@ -134,7 +141,7 @@ def answer(fit, cover):
 
 def on_screen(analysis):
     looks = analysis.names, analysis.colours, analysis.positions.tolist(), analysis.fit.labels.tolist()
-    return answer(analysis.fit, analysis.cover.toarray()), analysis.settings, analysis.evidence, looks
+    return answer(analysis.fit, analysis.cover), analysis.settings, analysis.evidence, looks
 
 
 @pytest.mark.parametrize("seed", range(4))

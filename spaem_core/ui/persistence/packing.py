@@ -60,6 +60,7 @@ def pack(work: Work, copy: BrowserCopy) -> dict[str, str] | None:
         _, analysis, provenance = copy.last_final
         chosen, whole = document.chosen_fields(analysis, provenance), provenance.whole and provenance.whole[0]
         results = analysis.fit, analysis.levels, analysis.evidence, analysis.followed_from, whole
+        asked["reproducible"] = provenance.is_reproducible
         add("results", results, lambda: document.result_fields(analysis, provenance))
         add("positions", (analysis.positions.tobytes(),), lambda: document.position_fields(analysis))
         add("choices", (asked, chosen), lambda: {**document.STAMP, **chosen, "asked": asked})
@@ -82,6 +83,7 @@ def unpack(parts: tuple[str, ...], progress: OnProgress) -> Work | InputError:
             )  # not yet fitted
         elif not (count := work.first_own_step) or asked.steps[:count] != work.steps[:count]:
             work = replace(work, whole=None, whole_shown=None)
+        work = replace(work, stored_is_reproducible=file.section("asked").values.get("reproducible") is True)
         if "searched" in file.section("asked").values:
             count = file.section("asked").integer("searched", 0, len(asked.steps))
             work = replace(work, searched_afresh=asked.steps[:count])

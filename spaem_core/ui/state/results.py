@@ -189,6 +189,7 @@ def _show(result: Result) -> None:
         look.given_names,
         before,
         work.whole_shown,
+        work.stored_is_reproducible or not any(each.fit is root.fit for each in work.stored),
     )
     if view.is_current:
         entry.copy.last_final = work.source, view.analysis, view.provenance

@@ -12,7 +12,10 @@ _LONGEST_PASTE = 2_000  # characters
 
 
 def shown_snippet(analysis: Analysis) -> str:
-    return python_snippet(analysis, shown_provenance(), opening_of(session().work))
+    provenance = shown_provenance()
+    return python_snippet(
+        analysis, provenance, opening_of(session().work) if provenance.is_reproducible else None
+    )
 
 
 def opening_of(work: Work) -> Opening | None:

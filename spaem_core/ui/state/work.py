@@ -60,6 +60,7 @@ class Work:
     styling: Styling = field(default_factory=Styling)
     looks: Looks = field(default_factory=Looks)
     stored: tuple[LaidOut, ...] = ()  # results that came in a saved analysis, numbered as they were found
+    stored_is_reproducible: bool = False  # whether a search of today's would give the same
     whole: Work | None = None  # while a part is analysed alone, what to go back to
     whole_shown: tuple[LaidOut, Provenance] | None = None  # its result, to save with the part
 

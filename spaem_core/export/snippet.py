@@ -13,6 +13,7 @@ from spaem_core.network.periods.step import InPeriod
 from spaem_core.network.steps import Step
 
 _LONGEST_STEP = 600  # characters; a part analysed alone lists its nodes
+_MOST_COVER_CELLS = 100_000_000  # a dense cover takes a byte for each
 _SAVE_FIRST = "# Press “Save the analysis”, and give the file's name here."
 
 
@@ -42,7 +43,11 @@ def python_snippet(analysis: Analysis, provenance: Provenance, opening: Opening 
     settings = analysis.settings
     cut = {"threshold": settings.threshold} if settings.rule == "ratio" else {"certainty": settings.certainty}
     rule = {"rule": settings.rule, **_changed(cut)}
-    ending = [f"cover = {_call('result.cover', [], rule)}", f"table = {_call('result.to_frame', [], rule)}"]
+    is_large = analysis.fit.c * analysis.network.n_nodes > _MOST_COVER_CELLS
+    cover = (
+        f"{_call('result.members', [], rule)}.T  # sparse" if is_large else _call("result.cover", [], rule)
+    )
+    ending = [f"cover = {cover}", f"table = {_call('result.to_frame', [], rule)}"]
     return _code(imports, [*lines, *ending, "print(table)"])
 
 

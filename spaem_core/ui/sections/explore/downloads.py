@@ -12,6 +12,7 @@ from spaem_core.api.presenting import with_steps_noted
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.export import graph_files, pictures, saved, tables
+from spaem_core.export.fonts import missing_fonts_sentence
 from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
 from spaem_core.export.report.contents import report_html
@@ -80,6 +81,8 @@ def _pictures(analysis: LaidOut, scene: Scene) -> None:
         download_button(
             "Interactive HTML", ".html", partial(interactive_page, replace(analysis, title=title), scene)
         )
+    if missing := missing_fonts_sentence([title, *scene.nodes.names, *scene.community_names]):
+        st.warning(missing)
 
 
 def _title_field(analysis: LaidOut) -> str:

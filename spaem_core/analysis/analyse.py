@@ -14,6 +14,7 @@ from spaem_core.model.fit import Fit
 from spaem_core.model.levels.evidence import ChanceTest
 from spaem_core.model.levels.levels import Levels
 from spaem_core.model.options import epsilon_for
+from spaem_core.model.preview import Sketch
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import Network
 from spaem_core.network.steps import same_edges
@@ -69,6 +70,8 @@ def analyse(
 def _searched(network: Network, settings: Settings, run: Runner, levels: Levels | None = None) -> Analysis:
     if settings.route == "level":
         levels = levels or run.needed(searches.levels, network, **settings.options("levels", network))
+        if isinstance(levels, Sketch):  # all that there is while the search is being compiled
+            return _analysis(network, settings, levels, None)
         return _analysis(network, settings, _level(network, settings, levels, run), levels)
     fit = _fit(network, settings, run)
     if not settings.level:

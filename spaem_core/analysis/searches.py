@@ -10,13 +10,14 @@ from spaem_core.model.levels.evidence import ChanceTest, chance_test
 from spaem_core.model.levels.levels import Levels
 from spaem_core.model.levels.search import find_levels
 from spaem_core.model.levels.thinning import thinned
-from spaem_core.model.preview import preview
+from spaem_core.model.preview import preview, sketch
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.scan import Scan, select_c
 from spaem_core.model.search import fit
 from spaem_core.network import Network
 
 _MAX_PREVIEW_EDGES = 3_000
+_MAX_SKETCH_EDGES = 50_000  # which take a second or two
 
 
 def fit_at(
@@ -44,14 +45,19 @@ def scan(
 def levels(
     network: Network, *, use_weights: bool, thin: bool, progress: OnProgress | None, **options: Any
 ) -> Levels:
+    """On a first run, the earliest partial result is a `Sketch`, and not yet any levels."""
+
     def report(latest: Progress) -> None:
         if latest.partial:
             _with_memberships(latest.partial.default)
         if progress:
             progress(latest)
 
+    network = _as_fitted(network, use_weights, thin)
+    if progress and (first := _sketch_while_compiling(network, options["seed"])):
+        progress(Progress(0.0, "", first))
     _wait_for_kernels(progress)
-    found = find_levels(_as_fitted(network, use_weights, thin), progress=progress and report, **options)
+    found = find_levels(network, progress=progress and report, **options)
     _with_memberships(found.default)
     return found
 
@@ -112,6 +118,10 @@ def _wait_for_kernels(progress: OnProgress | None) -> None:
 
 
 def _preview_while_compiling(network: Network, c: int | None, seed: int) -> Fit | None:
-    if compilation.is_compiled() or network.n_edges > _MAX_PREVIEW_EDGES:
-        return None
-    return preview(network, c, seed)
+    if network.n_edges > _MAX_PREVIEW_EDGES:
+        return None if c else _sketch_while_compiling(network, seed)
+    return None if compilation.is_compiled() else preview(network, c, seed)
+
+
+def _sketch_while_compiling(network: Network, seed: int) -> Fit | None:
+    return None if compilation.is_compiled() or network.n_edges > _MAX_SKETCH_EDGES else sketch(network, seed)

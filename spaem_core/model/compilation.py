@@ -1,11 +1,14 @@
 """Compile the kernels without making anyone wait: in child processes, which fill numba's cache."""
 
+import os
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+
+import psutil
 
 from spaem_core.model.kernels.stamps import all_are_cached
 from spaem_core.model.levels.evidence import evidence
@@ -73,6 +76,18 @@ def _run(lane: str) -> None:
         call(network)
 
 
+def _run_for(parent: int, lane: str) -> None:
+    """In a child process, which ends when its parent does, however that was stopped."""
+
+    def end_with_parent() -> None:
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(parent).wait()
+        os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    _run(lane)
+
+
 def _compile() -> None:
     try:
         if not all_are_cached():
@@ -83,6 +98,9 @@ def _compile() -> None:
 
 
 def _compile_in_children() -> None:
+    from spaem_core.model.kernels.caching import ensure_cache_folder
+
+    ensure_cache_folder()
     # Daemons, unlike a pool's threads, do not hold up Ctrl+C.
     lanes = [threading.Thread(target=_compile_in_child, args=(lane,), daemon=True) for lane in _FIRST_CALLS]
     for thread in lanes:
@@ -92,7 +110,8 @@ def _compile_in_children() -> None:
 
 
 def _compile_in_child(lane: str) -> None:
-    code = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as this; this._run({lane!r})"
+    code = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as this; "
+    code += f"this._run_for({os.getpid()}, {lane!r})"
     with suppress(OSError, subprocess.TimeoutExpired):
         subprocess.run(
             [sys.executable, "-c", code], stdin=subprocess.DEVNULL, capture_output=True, timeout=MOST_SECONDS

@@ -1,4 +1,4 @@
-"""A quick, provisional fit in plain NumPy, to show while the kernels compile."""
+"""Quick, provisional fits without numba, to show while the kernels compile."""
 
 from collections import deque
 from itertools import islice
@@ -9,8 +9,9 @@ from scipy import sparse
 from spaem_core.model import arguments
 from spaem_core.model.equations import em_steps, random_start, ties_from
 from spaem_core.model.fit import AGREEMENT, Fit
+from spaem_core.model.membership.probability import MOST_PLAIN_NODES
 from spaem_core.model.memory import require_memory
-from spaem_core.network import Network
+from spaem_core.network import Ints, Network
 
 MOST_STARTS = 6
 MOST_ITERATIONS = 300
@@ -18,6 +19,40 @@ LEAST_ITERATIONS = 20
 TOLERANCE = 1e-7
 WORK = 1_500_000  # edges × communities × iterations for one c, which is some tens of milliseconds
 MOST_COMMUNITIES = 12
+
+
+class Sketch(Fit):
+    """A provisional fit. It has no firm overlaps if finding them would mean waiting for the compiler."""
+
+    def _find_membership(self) -> sparse.csr_array:
+        if self.network.n_nodes <= MOST_PLAIN_NODES:
+            return super()._find_membership()
+        return _in_main_community(self.labels, self.c)
+
+
+def sketch(network: Network, seed: int = 0) -> Sketch:
+    """Louvain's groups as a fit, in which an edge between two groups is credited half to each."""
+    import networkx as nx  # slow to import, and seldom needed
+
+    graph = nx.Graph()
+    ends = network.sources.tolist(), network.targets.tolist()
+    graph.add_weighted_edges_from(
+        zip(*ends, (network.weights / network.weights.mean()).tolist(), strict=True)
+    )
+    groups = sorted(nx.community.louvain_communities(graph, threshold=1e-3, seed=seed), key=len, reverse=True)
+    labels = np.full(network.n_nodes, -1)
+    for number, members in enumerate(groups):
+        labels[list(members)] = number
+    own = _in_main_community(labels, len(groups))
+    ties = sparse.csr_array(network.adjacency @ own + own * network.adjacency.sum(axis=1)[:, None]) / 2
+    pi_beta, beta = ties / ties.sum(), sparse.csr_array(ties / ties.sum(axis=0))
+    probability = pi_beta[network.sources].multiply(beta[network.targets]).sum(axis=1)
+    return Sketch(network, ties, float(2 * network.weights @ np.log(probability)), converged=False)
+
+
+def _in_main_community(labels: Ints, c: int) -> sparse.csr_array:
+    nodes = np.flatnonzero(labels >= 0)
+    return sparse.csr_array((np.ones(len(nodes)), (nodes, labels[nodes])), (len(labels), c))
 
 
 def preview(
@@ -54,7 +89,7 @@ def _quick_fit(network: Network, c: int, rng: np.random.Generator, weights_are_c
     ties[ties < 1e-9 * network.weights.min()] = 0
     margin = AGREEMENT * network.weights.mean()
     agreeing = sum(bool(best.log_likelihood - step.log_likelihood < margin) for step, _ in ends)
-    return Fit(
+    return Sketch(
         network,
         sparse.csr_array(ties.T),
         best.log_likelihood,

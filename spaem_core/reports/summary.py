@@ -8,6 +8,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.model.levels.levels import Levels
 from spaem_core.model.options import PAPER_THRESHOLD, Level
 from spaem_core.model.pieces import listed_communities
+from spaem_core.model.preview import Sketch
 from spaem_core.network import Network, counted
 from spaem_core.reports.caveats import fit_caveats
 from spaem_core.reports.evidence import COPIES, close_scale_sentence, thinning_sentence
@@ -36,6 +37,8 @@ def headline(analysis: Analysis) -> str:
         return f"No community structure found in {size}"
     if analysis.evidence == "none":
         return f"{count:,} communities, but a random network splits just as well"
+    if isinstance(analysis.fit, Sketch) and analysis.memberships.max() < 2:  # they may not have been sought
+        return f"{count:,} communities in {size}"
     return f"{count:,} communities in {size}; {_overlap_clause(analysis)}"
 
 

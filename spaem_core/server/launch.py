@@ -20,7 +20,6 @@ from spaem_core.server import hosts
 from spaem_core.server.event_loop import BatchingLoop
 from spaem_core.server.gate import Gate
 from spaem_core.server.internals import add_middleware, look_up_theme_once, use_event_loop
-from spaem_core.server.process import allow_many_connections
 
 _FIRST_PORT = 8501
 _EVERY_INTERFACE = ("0.0.0.0", "::")
@@ -38,7 +37,6 @@ def serve(
     host = host.strip("[]")
     os.environ[hosts.VARIABLE] = ",".join([os.environ.get(hosts.VARIABLE, ""), *allow_hosts])
     allowed, port = hosts.allowed_names(host), _free_port(host, port)
-    allow_many_connections()
     prepare(with_workers=os.environ.get("SPAEM_WORKERS") != "0")
     add_middleware(Middleware(Gate, allowed))
     look_up_theme_once()

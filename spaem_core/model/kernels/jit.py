@@ -1,12 +1,14 @@
 """How the kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
+from spaem_core.model.kernels.caching import RepairingCache
 from spaem_core.model.kernels.stamps import stamp
 
 Function = TypeVar("Function", bound=Callable)
@@ -34,10 +36,10 @@ def kernel(function: Function) -> Function:
 
 def exact_kernel(function: Function, **options: Any) -> Function:
     """Without options, a kernel that rounds just as Python does. It may only call its own file."""
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **options)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(nogil=True, **options)(function))
+    compiled = numba.njit(nogil=True, **options)(function)
+    with suppress(RuntimeError):  # no folder can be written
+        compiled._cache = RepairingCache(function)
+    return cast(Function, compiled)
 
 
 def allocating(function: Function) -> Function:

@@ -3,6 +3,7 @@
 import gc
 import os
 import threading
+import time
 
 from spaem_core.analysis import searches
 from spaem_core.analysis.settings import Settings
@@ -10,11 +11,13 @@ from spaem_core.drawing.layout import forces
 from spaem_core.formats.bundled import catalogue
 from spaem_core.model import compilation
 from spaem_core.server.internals import give_downloads_grace, never_look_up_own_address
-from spaem_core.server.process import share_cores
+from spaem_core.server.process import allow_many_connections, share_cores
 from spaem_core.server.workers import pool
 from spaem_core.ui.sections.compare.other_methods import compare_ahead
 from spaem_core.ui.state.background import work_ahead
 from spaem_core.ui.state.sources import bundled_source
+
+_FIRST_PICTURE_SECONDS = 5  # it needs no compiled code, but it does need the cores
 
 _prepared = threading.Lock()  # taken once and never released
 
@@ -26,6 +29,7 @@ def prepare_process(*, with_workers: bool = False) -> None:
     never_look_up_own_address()
     give_downloads_grace()
     share_cores()
+    allow_many_connections()
     compilation.compile_in_background()
     threading.Thread(target=_work_ahead, args=(with_workers,), name="spaem-ahead", daemon=True).start()
 
@@ -36,8 +40,10 @@ def load_kernels() -> None:
 
 
 def _work_ahead(with_workers: bool = False) -> None:
-    compilation.wait_until_compiled()  # until then, the first picture needs the cores more
-    forces.load()
+    if not compilation.is_compiled():
+        time.sleep(_FIRST_PICTURE_SECONDS)
+    forces.load()  # before the search is ready, since the sketch of an upload needs them
+    compilation.wait_until_compiled()
     gc.freeze()  # the libraries' objects never die, and looking through them stalls every user
     if with_workers:
         pool.start(load_kernels)

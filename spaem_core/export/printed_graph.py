@@ -191,7 +191,7 @@ def node_shapes(
             corners = (x, y) + radius * _sector(np.asarray(outline.vertices), start, angle)
             yield PathPatch(Path(corners, closed=True), facecolor=colour, linewidth=0)
         else:
-            yield Wedge((x, y), radius, start, angle, facecolor=colour, linewidth=0)
+            yield Wedge((x, y), radius, start, angle, facecolor=colour, edgecolor=PAPER, linewidth=0.5 * firm)
     if firm:
         yield PathPatch(path(radius + line), fill=False, edgecolor=INK, linewidth=line)
     if marked:

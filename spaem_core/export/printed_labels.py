@@ -4,6 +4,8 @@ A hemmed-in name moves out, on a line. None covers another, or a node, except th
 overlap's name may cover plain nodes.
 """
 
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
@@ -102,7 +104,7 @@ class PrintedLabels:
         order = np.argsort(np.hypot(*(ends + 10 * _WAYS - wanted).T), kind="stable")
         if place := _place(self._room, ends[order], _WAYS[order], _TAG_GAPS, box):
             spot, line = place
-            self._leader(line, colour, 0.8)
+            self._leader(line, colour, 0.8, (0, (1, 1)))  # dotted, or it would pass for an edge
             frame = {"boxstyle": "round,pad=0.28", "facecolor": to_rgba(PAPER, 0.9), "edgecolor": colour}
             self._sheet.text(spot[0], spot[1], text, size, bold=True, bbox=frame)
 
@@ -129,16 +131,22 @@ class PrintedLabels:
         return bool(fits)
 
     def _name_overlap(self, node: int) -> None:
-        if not self._name_beside(node, self._room, _BESIDE, _OVERLAP_SIZE):
-            room = self._clear_of_overlaps if len(self._nodes.ids) > _ALL_NAMED else self._room
-            self._name_beside(node, room, _ON_A_LINE, _OVERLAP_SIZE)
+        """Among other overlaps, only a line says whose name it is."""
+        graph = self._graph
+        distances = np.hypot(*(graph.centres[graph.prominent] - graph.centres[node]).T)
+        is_alone = (distances < 3 * self._reach[node] + 4).sum() == 1
+        room = self._clear_of_overlaps if len(self._nodes.ids) > _ALL_NAMED else self._room
+        if not (is_alone and self._name_beside(node, room, _BESIDE, _OVERLAP_SIZE, _WAYS[:4])):
+            self._name_beside(node, room, _ON_A_LINE[1:], _OVERLAP_SIZE)
 
-    def _name_beside(self, node: int, room: Room, distances: Floats, size: float = _LABEL_SIZE) -> bool:
+    def _name_beside(
+        self, node: int, room: Room, distances: Floats, size: float = _LABEL_SIZE, ways: Floats = _WAYS
+    ) -> bool:
         text, bold = one_line(self._nodes.names[node], _LABEL_LENGTH), size == _OVERLAP_SIZE
         box, reach = np.array([width_of(text, size, bold) + 3, size + 2.5]), self._reach[node]
         # Out to the edge of a square, so that a box there clears the node's own.
-        starts = self._graph.centres[node] + reach * _WAYS / np.abs(_WAYS).max(axis=1, keepdims=True)
-        if not (place := _place(room, starts, _WAYS, 0.5 + distances, box)):
+        starts = self._graph.centres[node] + reach * ways / np.abs(ways).max(axis=1, keepdims=True)
+        if not (place := _place(room, starts, ways, 0.5 + distances, box)):
             return False
         spot, (start, touch) = place
         for each in self._room, self._clear_of_overlaps:
@@ -155,9 +163,9 @@ class PrintedLabels:
         self._sheet.text(spot[0], spot[1], text, size, bold, bbox=backing)
         return True
 
-    def _leader(self, line: Floats, colour: str, width: float) -> None:
+    def _leader(self, line: Floats, colour: str, width: float, style: Any = "solid") -> None:
         self._sheet.shapes(
-            [PathPatch(Path(line), fill=False, edgecolor=colour, linewidth=width, linestyle=(0, (1, 1)))]
+            [PathPatch(Path(line), fill=False, edgecolor=colour, linewidth=width, linestyle=style)]
         )
 
 

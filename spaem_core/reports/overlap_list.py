@@ -14,6 +14,7 @@ from spaem_core.reports.wording import listed
 MAX_LISTED = 100
 _STRONGEST = 3
 _MAX_JOINED = 3
+_UNBROKEN = 24  # characters of a name that stay on the line of its dot
 
 
 def overlaps_html(
@@ -70,5 +71,8 @@ def _items(analysis: Analysis, nodes: Ints, communities: Ints, claims: list[str]
 
 def _named(analysis: Analysis, communities: list[np.integer]) -> str:
     """Each name follows a dot of its colour."""
-    names = [f"<span>{swatch(analysis.colours[r])} {escape(analysis.names[r])}</span>" for r in communities]
+    names = []
+    for r in communities:
+        start, rest = escape(analysis.names[r][:_UNBROKEN]), escape(analysis.names[r][_UNBROKEN:])
+        names.append(f'<span class="unbroken">{swatch(analysis.colours[r])} {start}</span>{rest}')
     return listed(names, _MAX_JOINED)

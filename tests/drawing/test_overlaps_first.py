@@ -32,7 +32,7 @@ def test_an_overlap_lies_outside_its_cluster_on_the_way_to_its_other_community(c
     is_plain, points = crowd.memberships == 1, crowd.positions
     for node in BRIDGES:
         main = crowd.fit.labels[node]
-        [other] = set(np.flatnonzero(crowd.cover[:, node])) - {main}
+        [other] = set(np.flatnonzero(crowd.cover.toarray()[:, node])) - {main}
         home, away = (points[is_plain & (crowd.fit.labels == r)] for r in (main, other))
         out, way = points[node] - home.mean(axis=0), away.mean(axis=0) - home.mean(axis=0)
         assert out @ way > 0.8 * np.hypot(*out) * np.hypot(*way)
@@ -63,7 +63,7 @@ def test_fading_keeps_the_edges_that_lead_from_an_overlap_into_its_other_communi
 )
 def test_any_two_communities_lie_either_side_of_their_shared_nodes_and_near_misses(analyse, name, c, rule):
     analysis, near_misses_seen = analyse(name, c, rule=rule), 0
-    probability, cover = analysis.fit.membership_probability().toarray(), analysis.cover
+    probability, cover = analysis.fit.membership_probability().toarray(), analysis.cover.toarray()
     for first, second in nx.complete_graph(np.flatnonzero(cover.any(axis=1)).tolist()).edges:
         nodes = scene_for(analysis, Excerpt("overlap", (first, second))).nodes
         left, right, x = cover[first, nodes.ids], cover[second, nodes.ids], nodes.positions[:, 0]

@@ -11,6 +11,8 @@ from spaem_core.network import Floats, Ints
 
 SCREEN_ASPECT = 1.3
 _MARGIN = 0.08  # of a group's radius, left free around it
+_EVEN_GAP = 0.4  # around each group, as a part of the groups' mean radius
+_SQUEEZES = 8
 _SNUG = 1.12  # the radius that discs need when they may spill out a little, over that of their total area
 
 
@@ -48,6 +50,23 @@ def nested_discs(
         for discs in divided(parents[0]):
             centres[discs] = separate(centres[discs], radii[discs] + gaps[-1])
     return centres
+
+
+def evenly_spaced(centres: Floats, radii: Floats, groups: Ints) -> Floats:
+    """Move each group of discs as a whole, until the gaps between the groups are alike.
+
+    Nesting leaves narrow gaps within a parent and wide ones between parents, which wastes the picture.
+    """
+    groups, areas = np.unique(groups, return_inverse=True)[1], radii**2
+    totals = np.bincount(groups, areas)
+    middles = np.column_stack([np.bincount(groups, areas * axis) / totals for axis in centres.T])
+    reach = _extreme(np.maximum, np.hypot(*(centres - middles[groups]).T) + radii, groups)
+    reach = np.minimum(reach, _SNUG * np.sqrt(totals))
+    reach += _EVEN_GAP * reach.mean()
+    moved = separate(middles, reach)
+    for _ in range(_SQUEEZES):
+        moved = separate(moved * [0.95, 0.92], reach)  # harder from above and below, since screens are wide
+    return centres + (moved - middles)[groups]
 
 
 def side_by_side(points: Floats, reach: Floats, pieces: Ints) -> Floats:

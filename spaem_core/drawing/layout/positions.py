@@ -15,7 +15,7 @@ from spaem_core.drawing.layout.bridging import bridges_of, with_bridges_between
 from spaem_core.drawing.layout.embedding import embed
 from spaem_core.drawing.layout.forces import relax
 from spaem_core.drawing.layout.nesting import Nesting, nested, of_groups, other_levels
-from spaem_core.drawing.layout.packing import nested_discs, side_by_side
+from spaem_core.drawing.layout.packing import evenly_spaced, nested_discs, side_by_side
 from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.sparse_rows import row_largest
@@ -100,6 +100,9 @@ def _refined(
     centres = nested_discs(centroids, discs, links, parents, gaps, enclosed=False)
     if n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:
         return side_by_side(centres[groups] + _sunflowers(groups, -radii), radii, pieces)
+    if nesting.own > 1 and not is_crowd:  # a crowd draws the broader levels, and so needs their gaps
+        largest, communities = parents[0] == 0, of_groups(nesting.tiers[nesting.own], groups)
+        centres[largest] = evenly_spaced(centres[largest], discs[largest], communities[largest])
     # Until they are packed, the pieces lie too far apart to feel each other.
     centres += np.column_stack(np.divmod(parents[0], 97)) * 3 * (np.abs(centres).max() + discs.max() + 5)
     bridges = sparse.csr_array(shares.shape) if bridges is None else bridges

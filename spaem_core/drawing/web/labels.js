@@ -70,11 +70,11 @@ function freeBeside(grid, starts, gaps, width, height, uncrossed = null) {
   return null;
 }
 
-function paintLeader(ctx, points, colour, lineWidth) {
+function paintLeader(ctx, points, colour, lineWidth, dashes = []) {
   ctx.beginPath();
   for (const point of points) ctx.lineTo(...point);
   Object.assign(ctx, { strokeStyle: colour, lineWidth });
-  ctx.setLineDash([lineWidth, 2]); // so that it is not taken for an edge
+  ctx.setLineDash(dashes);
   ctx.stroke();
   ctx.setLineDash([]);
 }
@@ -92,7 +92,7 @@ function paintTag(ctx, shot, { taken, busy, tags }, { text, colour, size = 13, i
   if (!box) return null;
   for (const grid of [taken, busy, tags]) grid.take(...box);
   for (const step of beside?.steps ?? []) busy.take(...step);
-  if (beside) paintLeader(ctx, beside.leader, colour, 1.5);
+  if (beside) paintLeader(ctx, beside.leader, colour, 1.5, [1.5, 2]); // dotted, or it would pass for an edge
   ctx.beginPath();
   ctx.roundRect(...box, 4);
   Object.assign(ctx, { globalAlpha: 0.88, fillStyle: theme.background });
@@ -199,11 +199,14 @@ function paintNameBeside(ctx, shot, node, { taken, busy }, leads) {
   const ways = [WAYS[1], WAYS[2], WAYS[3], WAYS[0], ...(leads ? WAYS.slice(4) : [])];
   const starts = ways.map(([across, down]) => [shot.x[node] + reach * across, shot.y[node] + reach * down, across, down]);
   const near = (grid, gaps) => freeBeside(grid, starts, gaps, width, 11);
-  const place = near(busy, [4]) ?? (leads ? near(taken, isOverlap ? [4, ...NAME_GAPS] : [4]) : null);
+  // Among other overlaps, only a line says whose name it is.
+  const isAmongOthers = isOverlap && shot.prominent.some((other) => other !== node && Math.hypot(shot.x[other] - shot.x[node], shot.y[other] - shot.y[node]) < 3 * reach + 8);
+  const gap = isAmongOthers ? 8 : 4;
+  const place = near(busy, [gap]) ?? (leads ? near(taken, isOverlap ? [gap, ...NAME_GAPS] : [gap]) : null);
   if (!place) return false;
   const [left, top] = place.box;
   for (const grid of [taken, busy]) grid.take(left - 2, top - 1, width + 4, 13);
-  if (place.gap > 4) paintLeader(ctx, place.leader, theme.text, 1);
+  if (place.gap > 4) paintLeader(ctx, place.leader, theme.text, 1.5);
   Object.assign(ctx, { strokeStyle: theme.background, lineWidth: isOverlap ? 4.5 : 3.5, fillStyle: theme.text });
   ctx.strokeText(text, left + width / 2, top + 6);
   ctx.fillText(text, left + width / 2, top + 6);

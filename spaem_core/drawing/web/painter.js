@@ -70,7 +70,8 @@ function paintOutlines(ctx, shot) {
   }
 }
 
-function paintPie(ctx, scene, node, x, y, radius) {
+// A `seam` is the colour of a line between the slices, which parts two shades of one hue.
+function paintPie(ctx, scene, node, x, y, radius, seam = null) {
   let angle = -TURN / 4;
   for (const [community, share] of (scene.pies[node] && scene.slices ? scene.slices : scene.shares)[node]) {
     ctx.fillStyle = colourOf(scene, community);
@@ -78,6 +79,10 @@ function paintPie(ctx, scene, node, x, y, radius) {
     ctx.moveTo(x, y);
     ctx.arc(x, y, radius, angle, (angle += share * TURN));
     ctx.fill();
+    if (!seam) continue;
+    ctx.lineTo(x, y);
+    Object.assign(ctx, { strokeStyle: seam, lineWidth: 1, lineJoin: "round" });
+    ctx.stroke();
   }
 }
 
@@ -98,7 +103,7 @@ function paintNode(ctx, shot, node, asPie) {
       ctx.clip();
       paintPie(ctx, scene, node, x, y, 1.6 * radius);
       ctx.restore();
-    } else paintPie(ctx, scene, node, x, y, radius);
+    } else paintPie(ctx, scene, node, x, y, radius, scene.firm[node] && radius > 6 && theme.background);
   }
   if (scene.firm[node] && (radius >= SMALLEST_RING || !isHeavy(scene))) {
     const line = Math.min(2.4, 0.2 * radius);

@@ -1,7 +1,6 @@
 from unittest.mock import Mock
 
 import pytest
-from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from spaem_core.formats.bundled import APP_FOLDER
@@ -9,12 +8,14 @@ from spaem_core.model import scan
 from spaem_core.network import InputError
 from spaem_core.ui.state import background
 
+# Given app.py itself, AppTest would run only the page from the second run on.
+SCRIPT = f"import runpy; runpy.run_path({str(APP_FOLDER / 'app.py')!r})"
+
 
 @pytest.fixture
 def refused(monkeypatch):
     monkeypatch.setattr(background, "_QUICK_SECONDS", 120)  # so that one run draws the finished page
-    monkeypatch.setattr(PagesManager, "uses_pages_directory", False)
-    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=300)
+    app = AppTest.from_string(SCRIPT, default_timeout=300)
     app.query_params.update(network="dolphins", seed="4242")  # which no other test has fitted
     with monkeypatch.context() as short:
         short.setattr(scan, "affordable_workers", Mock(side_effect=InputError("No memory is free.")))

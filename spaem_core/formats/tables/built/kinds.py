@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from spaem_core.formats.columns import vocabulary
+from spaem_core.formats.columns.profile import Profile
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted
 from spaem_core.formats.options import Layout
 from spaem_core.formats.tables.built.measurements import Sheet
@@ -108,7 +109,7 @@ def _are_numbered_nodes(listing: Listing, ends: Pair, sheet: Sheet) -> bool:
     first, second = (listing.profiles[i] for i in ends)
     if first.is_amount or second.is_amount:
         return False
-    if _are_named(listing, ends):
+    if _are_named(listing, ends) or (_are_leading(listing, ends) and _avoid_repeats(first, second)):
         return True
     if first.is_unique != second.is_unique:
         return False
@@ -121,6 +122,12 @@ def _are_numbered_nodes(listing: Listing, ends: Pair, sheet: Sheet) -> bool:
     return alike < 2 or (
         _are_leading(listing, ends) and alike < len(others) < _FEW_COLUMNS and first.n_values > 10
     )
+
+
+def _avoid_repeats(first: Profile, second: Profile) -> bool:
+    """No pair of values comes twice, though chance would repeat several. A full grid is a study's design."""
+    rows, possible = len(first.cells), first.n_values * second.n_values
+    return first.distinct_pairs(second) == rows and 2 * rows < possible < rows**2 / 6
 
 
 def _are_leading(listing: Listing, ends: Pair) -> bool:

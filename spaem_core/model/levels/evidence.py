@@ -95,7 +95,8 @@ def _compared(
     # Student's prediction interval for one more copy.
     p = float(stdtr(copies - 1, (mean - own.quality(1)) / (spread * math.sqrt(1 + 1 / copies) + 1e-9)))
     # If a split cuts this little, even one that cut nothing would be within the noise: the test cannot tell.
-    is_undecidable = own.count > 1 and own.crossing < 1 / math.sqrt(edges)
+    # A sparse table falls into pieces however it is shuffled, so there a small cut means nothing.
+    is_undecidable = baseline != "shuffled table" and own.count > 1 and own.crossing < 1 / math.sqrt(edges)
     verdict: Evidence = "clear" if p < CLEAR else "weak" if p < WEAK or is_undecidable else "none"
     return ChanceTest(verdict, own.quality(1), mean, spread, copies, p, baseline)
 

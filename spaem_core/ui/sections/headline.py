@@ -6,7 +6,7 @@ import streamlit as st
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.reports.caveats import fit_caveats, next_steps
-from spaem_core.reports.evidence import chance_sentence, close_scale_sentence, thinning_sentence
+from spaem_core.reports.evidence import chance_sentence, close_scale_sentence
 from spaem_core.reports.known_groups import known_agreement, nesting_sentence
 from spaem_core.reports.markdown import plain
 from spaem_core.reports.summary import headline, level_counts, method_name, pieces_sentence, verdict
@@ -16,6 +16,7 @@ from spaem_core.ui.state.periods import shows_fit_of_history
 from spaem_core.ui.state.session import session, use_level, use_preset
 
 _NOT_FINAL = ":orange-badge[Not final]"
+_NEAR_TIE = ":orange-badge[Two scales nearly tie]"
 _MARKUP = re.compile(r":[a-z-]+\[|[]*\\]")
 
 
@@ -25,6 +26,7 @@ def show_headline(analysis: Analysis) -> None:
     parts = (
         "" if session().view.is_current else _NOT_FINAL,
         f":blue-badge[{plain(method)}]",
+        _NEAR_TIE if close_scale_sentence(analysis) else "",
         f":orange[**{said}**]" if analysis.evidence == "weak" else said,
         remembered(pieces_sentence, analysis),
     )
@@ -44,8 +46,8 @@ def show_findings(analysis: Analysis) -> None:
         _offer_split(analysis)
     elif analysis.level and analysis.evidence == "none":
         st.button("Hide the split", on_click=use_level, args=("default",))
-    if notices := list(filter(None, (thinning_sentence(analysis), close_scale_sentence(analysis)))):
-        st.caption(" ".join(map(plain, notices)))
+    if close := close_scale_sentence(analysis):
+        st.caption(close)
     if sentences := remembered(fit_caveats, analysis):
         st.warning(plain(sentences[0]))
         if len(sentences) > 1:

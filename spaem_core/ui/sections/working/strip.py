@@ -8,6 +8,7 @@ from spaem_core.network.filters import WeightAtLeast, title_after
 from spaem_core.network.steps import apply_steps
 from spaem_core.network.weight_cut import density, offered_cut
 from spaem_core.reports.changes import consequences_sentence, removed
+from spaem_core.reports.evidence import thinning_sentence
 from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered
 from spaem_core.server.internals import Container
@@ -23,13 +24,13 @@ _LONGEST_LABEL = 48
 
 
 def changes_strip() -> None:
-    """Over the graph. It also says what the edits changed, and offers a cut for a dense network."""
+    """Over the graph. It also says what the edits changed, and what is done about a dense network."""
     work = session().work
     with _strip():
         _way_back(work)
         _steps(work)
         _consequences(work)
-        _offer_cut(work)
+        _weak_edges(work)
         offer_to_follow(work)
 
 
@@ -100,14 +101,18 @@ def _consequences(work: Work) -> None:
         st.caption("Searched afresh after the edits, so nothing is marked.", width="content")
 
 
-def _offer_cut(work: Work) -> None:
+def _weak_edges(work: Work) -> None:
+    """Says that a dense network was thinned, or else offers to cut it."""
     state, network = session(), work.network
+    if state.view.analysis and state.view.analysis.is_thinned:
+        st.caption(thinning_sentence(state.view.analysis), width="content")
+        return
     if work.steps or state.entry.declined_cut or (cut := remembered(offered_cut, network)) is None:
         return
     step = WeightAtLeast(cut)
     kept = remembered(apply_steps, network, (step,))
     st.markdown(
-        f"{density(network):.0%} of all pairs are joined, so weak ties may blur the groups.", width="content"
+        f"{density(network):.0%} of all pairs are joined, so weak edges may blur the groups.", width="content"
     )
     st.button(
         f"Keep weights of {cut:g} or more ({kept.n_edges:,} of {counted(network.n_edges, 'edge')})",

@@ -18,7 +18,7 @@ from spaem_core.analysis.settings import Settings
 from spaem_core.api.files import EXTENSIONS, TABLES, check_report_path, export_bytes, write_file
 from spaem_core.api.fit import Fit, analysis_of
 from spaem_core.api.history import cut_periods
-from spaem_core.api.history_files import check_export, history_bytes
+from spaem_core.api.history_files import check_export, history_bytes, history_report
 from spaem_core.api.presenting import named
 from spaem_core.api.reopening import read_analysis
 from spaem_core.export.saved import is_saved_analysis
@@ -187,7 +187,10 @@ def _follow_command(args: argparse.Namespace, saved: Fit | None, extension: str)
     with _progress_line() as progress:
         analysis = analyse_periods(periods, seed, thin=not args.no_thinning, progress=progress)
     title = Path(args.file).name if extension == ".json" else None
-    _write(args.output, history_bytes(analysis, network, seed, extension, args.csv, title))
+    if args.report:
+        history_report(analysis, network, seed, args.report, Path(args.file).name)
+    if args.output or args.csv or not args.report:
+        _write(args.output, history_bytes(analysis, network, seed, extension, args.csv, title))
     _say(f"{sentences.headline(analysis)}.", sentences.subheading(analysis))
 
 

@@ -361,6 +361,7 @@ def analysis_of(
     from spaem_core.api.presenting import presented
 
     origin = result.origin or Origin(Settings(c=result.c, weights_are_counts=result.weights_are_counts))
+    names = origin.names if names is None else names
     return presented(
         result._sorted if origin.converted else result, origin, rule, threshold, certainty, names
     )

@@ -68,9 +68,9 @@ class History:
         return tuple(
             public_fit(
                 history.fit(t),
-                Origin(settings, converted and replace(converted, network=history.networks[t])).at(
-                    c=history.c
-                ),
+                Origin(
+                    settings, converted and replace(converted, network=history.networks[t]), names=self.names
+                ).at(c=history.c),
             )
             for t, converted in enumerate(self._converted)
         )
@@ -172,6 +172,31 @@ class History:
             Path(path),
             history_bytes(self._analysis, self._whole, self._settings.seed, extension, table, title),
         )
+
+    def report(self, path: str | os.PathLike[str] | None = None, *, title: str | None = None) -> str:
+        """A report for a paper: that of all periods together, with a section on the moves and events.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Also write it there, with the figures: as one .html file, or as .md with PNG files beside it.
+        title : str, optional
+            What the report calls the network.
+
+        Returns
+        -------
+        str
+            Markdown without the figures, which a notebook shows formatted.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> "Change over time" in track([nx.caveman_graph(2, 6), nx.caveman_graph(3, 6)]).report()
+        True
+        """
+        from spaem_core.api.history_files import history_report
+
+        return history_report(self._analysis, self._whole, self._settings.seed, path, title)
 
     def _frame(self, table: str) -> pd.DataFrame:
         from spaem_core.reports.history.frames import FRAMES  # pandas is slow to import

@@ -1,10 +1,12 @@
 """Any of a history's exports, chosen by a file's extension."""
 
+import os
 from dataclasses import replace
 
 from spaem_core.analysis.analyse import analyse
 from spaem_core.analysis.history import HistoryAnalysis
 from spaem_core.analysis.presets import recommended
+from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
 from spaem_core.api.files import export_bytes
 from spaem_core.api.presenting import named
@@ -41,7 +43,29 @@ def history_bytes(
         return table_csv(analysis, table or "nodes")
     if extension != ".json":
         return flow_figure(analysis, extension, title)
+    return export_bytes(replace(_all_periods(analysis, whole, seed), title=title or "Periods"), extension)
+
+
+def history_report(
+    analysis: HistoryAnalysis,
+    whole: Network | None,
+    seed: int,
+    path: str | os.PathLike[str] | None = None,
+    title: str | None = None,
+) -> str:
+    """The report on all periods together, with a section on how they differ."""
+    from spaem_core.api.report import report  # matplotlib is slow to import
+    from spaem_core.export.report import periods
+
+    together = _all_periods(analysis, whole, seed)
+    return report(
+        together, path, title or "the network", periods=periods.section(analysis.matched_to(together))
+    )
+
+
+def _all_periods(analysis: HistoryAnalysis, whole: Network | None, seed: int) -> Analysis:
+    """The default level of the whole network, with the choice of periods among its settings."""
     periods = analysis.periods
     whole = whole or joined_periods(dict(zip(periods.labels, periods.networks, strict=True)))
     settings = recommended(Settings(seed=seed)).with_periods(periods.choice or PeriodChoice(PERIOD))
-    return export_bytes(replace(named(analyse(whole, settings)), title=title or "Periods"), extension)
+    return named(analyse(whole, settings))

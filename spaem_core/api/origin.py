@@ -16,6 +16,7 @@ class Origin:
     converted: Converted | None = None  # the caller's object, unless that was a Network
     levels: Levels | None = None  # those that it is one of
     saved: Any = None  # its whole analysis, if it was read from a file or came from `analyse`
+    names: tuple[str, ...] | None = None  # those of its history, if it is one of its periods
 
     def at(self, **settings: Any) -> "Origin":
         return replace(self, settings=replace(self.settings, **settings))

@@ -16,7 +16,7 @@ from spaem_core.reports.history.sentences import headline
 
 _HEIGHT = 250  # points
 _LABEL_SIZE = 7
-_NOTE = "Each bar is a community in one period, as tall as it has nodes. Bands are the nodes that go on."
+FLOW_NOTE = "Each bar is a community in one period, as tall as it has nodes. Bands are the nodes that go on."
 
 
 def table_csv(analysis: HistoryAnalysis, table: str) -> bytes:
@@ -40,7 +40,7 @@ def flow_figure(analysis: HistoryAnalysis, extension: str, title: str | None = N
             sheet.text(x[t], top + _HEIGHT + 14, labels[t], _LABEL_SIZE)
         return top + _HEIGHT + 26
 
-    return figure_with_key(draw, title or headline(analysis), keys, f"{_NOTE} {flow.left_out}", extension)
+    return figure_with_key(draw, title or headline(analysis), keys, f"{FLOW_NOTE} {flow.left_out}", extension)
 
 
 def _shapes(flow: Flow, colours: tuple[str, ...], x: Floats, top: float) -> list[Patch]:

@@ -54,6 +54,7 @@ def test_australia_leaves_oceania_and_mexico_plays_on_two_continents():
         "Asia",
     )
     frame = history.to_frame()
+    assert {each.names for each in history.fits} == {history.names}
     assert "Mexico" in set(frame.node[frame.overlapping])
 
 

@@ -40,5 +40,13 @@ def report_blocks(
     ]
 
 
-def report_html(analysis: Analysis, scene: Scene, provenance: Provenance, attribute: str | None) -> bytes:
-    return as_html(report_blocks(analysis, scene, provenance, attribute=attribute)).encode(errors="replace")
+def report_html(
+    analysis: Analysis,
+    scene: Scene,
+    provenance: Provenance,
+    attribute: str | None,
+    periods: Sequence[Block] = (),
+) -> bytes:
+    return as_html(report_blocks(analysis, scene, provenance, attribute=attribute, periods=periods)).encode(
+        errors="replace"
+    )

@@ -6,8 +6,13 @@ from functools import partial
 import streamlit as st
 
 from spaem_core.analysis.history import HistoryAnalysis
+from spaem_core.api.presenting import picture_of
+from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.export import saved
 from spaem_core.export.history import flow_figure, table_csv
+from spaem_core.export.provenance import Provenance
+from spaem_core.export.report import periods
+from spaem_core.export.report.contents import report_html
 from spaem_core.export.snippet import history_snippet
 from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.periods import shown_whole
@@ -34,10 +39,16 @@ def export_menu(work: Work, analysis: HistoryAnalysis) -> None:
             for table, label in _TABLES.items():
                 download_button(label, f"-{table}-by-period.csv", partial(table_csv, analysis, table))
         if whole := shown_whole():
-            st.caption("To open here again, with these periods")
+            st.caption("To write it up, or to open it here again with these periods")
             chosen = replace(whole[0], settings=whole[0].settings.with_periods(choice))
-            download_button("Save the analysis", ".spaem.json", partial(saved.save, chosen, whole[1]))
+            with st.container(horizontal=True):
+                download_button("Report", "-report.html", partial(_report, *whole, analysis))
+                download_button("Save the analysis", ".spaem.json", partial(saved.save, chosen, whole[1]))
         st.caption("The same result in Python")
         st.code(
             history_snippet(work.settings.with_periods(choice), work.steps, opening_of(work)), wrap_lines=True
         )
+
+
+def _report(whole: LaidOut, provenance: Provenance, analysis: HistoryAnalysis) -> bytes:
+    return report_html(whole, picture_of(whole), provenance, None, periods.section(analysis))

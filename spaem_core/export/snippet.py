@@ -61,7 +61,9 @@ def history_snippet(settings: Settings, steps: Sequence[Step], opening: Opening 
     imports["spaem_core"].add("track")
     chosen = {"by": settings.period_column, "length": settings.period_length, "day_first": settings.day_first}
     options: dict[str, object] = {name: value for name, value in chosen.items() if value is not None}
-    options |= _changed({"seed": settings.seed}) | ({} if settings.use_weights else {"weight": None})
+    options |= _changed({"seed": settings.seed, "thin": settings.thin}) | (
+        {} if settings.use_weights else {"weight": None}
+    )
     ending = [f"history = {_call('track', ['network'], options)}", "table = history.to_frame()"]
     return _code(imports, [*lines, *ending, "print(history.moves())"])
 

@@ -113,6 +113,12 @@ def test_the_chosen_length_gives_a_few_periods_with_enough_edges():
     assert chosen == ["month", "quarter"]
 
 
+def test_scores_and_page_numbers_are_not_taken_for_times():
+    pages = {"Page start": ["5", "17"] * 6, "Page end": ["9", "30"] * 6}
+    columns = period_columns(chain(score=["0.5", "0.25"] * 6, **pages))
+    assert [(each.name, each.is_likely) for each in columns] == [("Page start", False)]
+
+
 def test_only_columns_about_time_are_offered():
     network = chain(
         kind=["a", "b"] * 6, sent=["1 May 2020", "2 May 2020"] * 6, same=["x"] * 12, id=[*"abcdefghijkl"]

@@ -41,7 +41,7 @@ def _resolution(timeline: Timeline, seed: int) -> float:
     levels = [
         Split.of(graph, default_split(each, seed, 1)) for graph, each in zip(graphs, windows, strict=True)
     ]
-    implied = float(np.median([level.resolution for level in levels]))
+    implied = float(np.median([level.resolution if level.count > 1 else 1 for level in levels]))
 
     def closeness(resolution: float) -> float:
         total = 0.0

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from spaem_core.network.graph import Network
+from spaem_core.network.periods.spells import SEPARATOR
 from spaem_core.network.periods.times import AmbiguousDates, times_of
 
 MOST_LABELS = 60
 _TIME_WORDS = {
-    "date", "datetime", "time", "timestamp", "timepoint", "t", "when", "start", "onset", "begin",
+    "date", "datetime", "time", "timestamp", "timepoint", "when",
     "hour", "day", "week", "month", "quarter", "year", "decade", "era", "season", "period", "wave", "term",
     "round", "phase", "stage", "session", "snapshot", "step", "book", "chapter", "episode", "condition",
     "treatment", "semester",
@@ -21,6 +22,7 @@ _ENDS = {
     "onset": ("terminus", "offset"),
     "from": ("to", "until"),
 }
+_TIME_NAMES = {"t", "start", "begin", "onset"}  # only as a whole name: "Page start" is no time
 _SAMPLE = 2_000  # distinct values
 
 
@@ -59,17 +61,17 @@ def _score(network: Network, name: str) -> int:
     cells = network.edge_rows.columns[name]
     codes = cells.indices.to_numpy()
     used = np.flatnonzero(np.bincount(codes))
-    sample = used[:: len(used) // _SAMPLE + 1]
-    is_named = bool(_TIME_WORDS.intersection(_words(name)))
+    texts = cells.dictionary.take(used[:: len(used) // _SAMPLE + 1]).to_pylist()
+    if end_column(network, name):
+        texts = [text.partition(SEPARATOR)[0] for text in texts]
+    is_named = bool(_TIME_WORDS.intersection(_words(name))) or name.lower() in _TIME_NAMES
     try:
-        times = times_of(name, cells.dictionary.take(sample).to_pylist())
+        times = times_of(name, texts)
     except AmbiguousDates:
         return 3 + is_named
     known = times.values[~np.isnan(times.values)]
     count = len(np.unique(known))
-    if end_column(network, name) and count:
-        return 4
-    if count < 2:
+    if count < (1 if end_column(network, name) else 2):
         return 0
     if times.kind == "labels":
         return 0 if count > min(MOST_LABELS, len(codes) / 3) else 1 + is_named
@@ -77,4 +79,4 @@ def _score(network: Network, name: str) -> int:
     is_sorted = bool((np.diff(known) >= 0).all())
     if times.kind in ("dates", "years") or (times.kind == "clock" and (is_sorted or not times.note)):
         return 3 + is_named
-    return 1 + is_named
+    return 2 if is_named else int(count <= MOST_LABELS and (known % 1 == 0).all())

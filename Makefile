@@ -18,11 +18,16 @@ test: $(VENV)/.has-test
 quick: $(VENV)/.has-test
 	$(PYTEST) --ignore tests/browser $(ARGS)
 
-lint: $(VENV)/.has-lint
+lint: $(VENV)/.has-lint node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the JavaScript needs Node.js 20.19 or later."; false; }
+	npm ci --no-audit --no-fund --ignore-scripts
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one like this: make PYTHON=python3.12")'

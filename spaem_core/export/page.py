@@ -4,7 +4,7 @@ from html import escape
 from string import Template
 
 from spaem_core.analysis.result import Analysis
-from spaem_core.drawing.scenes.browser import compact_json, graph_library, scene_data, web_file
+from spaem_core.drawing.scenes.browser import compact_json, graph_script, scene_data, web_file
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import styling_legend_html, with_colours_of
 from spaem_core.reports.legend import communities_html
@@ -55,5 +55,5 @@ def _page(analysis: Analysis, scene: Scene, setting: str) -> str:
         styles="".join(map(web_file, ("graph.css", "legend.css", "page.css"))),
         # Without "<", no name can close the script element that holds it.
         data=compact_json(data).replace("<", "\\u003c"),
-        script=graph_library("cards", "page"),
+        script=graph_script("page"),
     )

@@ -11,22 +11,10 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from spaem_core.analysis.palette import NO_COMMUNITY
+from spaem_core.drawing.javascript import bundled
 from spaem_core.drawing.scenes.scene import SHAPES, SMALLEST_SLICE, Scene
 
 _WEB = Path(__file__).parents[1] / "web"
-_SCRIPTS = (
-    "scene",
-    "camera",
-    "edges",
-    "arrows",
-    "painter",
-    "overlaps",
-    "labels",
-    "picture",
-    "picking",
-    "tooltip",
-    "graph_view",
-)
 _WHOLE_TYPES = (np.uint8, np.int8, np.uint16, np.int16, np.int32)
 
 Packed = dict[str, object]
@@ -37,17 +25,13 @@ def web_file(name: str) -> str:
 
 
 @cache
-def graph_library(*further: str) -> str:
-    """JavaScript that defines the global `SpaemGraphView`, vis-network included.
-
-    The `further` scripts can use all that it is built from.
-    """
+def graph_script(entry: str) -> str:
+    """vis-network, then the module web/ENTRY.js with all that it imports."""
     pyvis = find_spec("pyvis")  # importing it would also import IPython
     assert pyvis and pyvis.origin
     bundle = (Path(pyvis.origin).parent / "lib/vis-9.1.2/vis-network.min.js").read_text("utf-8")
-    own = "\n".join(web_file(f"{name}.js") for name in (*_SCRIPTS, *further))
     vis = bundle.partition("//# sourceMappingURL")[0]
-    return f'{vis}\n;(() => {{\n"use strict";\n{own}\nglobalThis.SpaemGraphView = GraphView;\n}})();\n'
+    return f"{vis}\n;{bundled(_WEB / f'{entry}.js')}"
 
 
 def compact_json(value: object) -> str:

@@ -1,8 +1,11 @@
 // Paints an arrowhead where a directed edge meets the node that it runs to.
 
+import { colourOf } from "./scene.js";
+
 const MAX_ARROWS = 6000; // edges; more would be one blot, so their arrows wait for a closer view
 
-function paintArrows(ctx, shot, edges, opacity) {
+/** @param {Shot} shot */
+export function paintArrows(ctx, shot, edges, opacity) {
   const { scene, x, y, r } = shot;
   if (!scene.edgeHeads || edges.length > MAX_ARROWS) return;
   const usual = Math.max(edges.length > 300 ? 5 : 8, Math.min(12, shot.unit / 3));

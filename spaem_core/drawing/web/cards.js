@@ -1,5 +1,8 @@
 // The cards of the exported page. Names only ever go in through textContent, so that they stay text.
 
+import { colourOf, fillOf, highlightOf, membersOf } from "./scene.js";
+import { counted, element, membershipsOf, titleOf, verdictOf } from "./tooltip.js";
+
 const MAX_LISTED = 40;
 
 // A line like those of the legend. With `opens`, {node} or {community}, it is a button.
@@ -15,13 +18,15 @@ function entry(colour, name, figure = "", opens = null) {
 const nodeEntry = (scene, node) => entry(fillOf(scene, node), titleOf(scene, node), "", { node: scene.ids[node] });
 const communityEntry = (scene, community, figure) => entry(colourOf(scene, community), scene.communityNames[community], figure, { community });
 
+/** @param {Scene} scene */
 function listed(scene, heading, nodes) {
   const ranked = [...nodes].sort((a, b) => scene.radii[b] - scene.radii[a]);
   const rest = ranked.length > MAX_LISTED ? `and ${(ranked.length - MAX_LISTED).toLocaleString("en")} more` : "";
   return [element("h3", "", heading), ...ranked.slice(0, MAX_LISTED).map((node) => nodeEntry(scene, node)), element("div", "key", rest)];
 }
 
-function nodeCard(scene, attributes, node) {
+/** @param {Scene} scene */
+export function nodeCard(scene, attributes, node) {
   const title = element("h2", "", titleOf(scene, node));
   const neighbours = [...highlightOf(scene, { node: scene.ids[node] }).nodes].filter((other) => other !== node);
   if (scene.kind === "communities") return [title, element("p", "", scene.details[node]), ...listed(scene, "Shares nodes with", neighbours)];
@@ -35,19 +40,21 @@ function nodeCard(scene, attributes, node) {
   ];
 }
 
-function communityCard(scene, community) {
+/** @param {Scene} scene */
+export function communityCard(scene, community) {
   const members = membersOf(scene, community);
   return [element("h2", "", scene.communityNames[community]), ...listed(scene, counted(members.size, "member"), members)];
 }
 
 // The communities and nodes whose names contain `text`, the closest first.
-function matchingEntries(scene, text) {
+/** @param {Scene} scene */
+export function matchingEntries(scene, text) {
   const wanted = text.trim().toLowerCase();
   const matches = (names) => [...names.keys()].filter((at) => names[at].toLowerCase().includes(wanted));
   const found = [
-    ...matches(scene.kind === "nodes" ? scene.names : []).map((node) => [scene.names[node], () => nodeEntry(scene, node)]),
-    ...matches(scene.communityNames).map((r) => [scene.communityNames[r], () => communityEntry(scene, r, "community")]),
+    ...matches(scene.kind === "nodes" ? scene.names : []).map((node) => ({ name: scene.names[node], make: () => nodeEntry(scene, node) })),
+    ...matches(scene.communityNames).map((r) => ({ name: scene.communityNames[r], make: () => communityEntry(scene, r, "community") })),
   ];
-  found.sort(([a], [b]) => a.length - b.length);
-  return found.length ? found.slice(0, MAX_LISTED).map(([, make]) => make()) : [element("p", "", "No name contains that.")];
+  found.sort((a, b) => a.name.length - b.name.length);
+  return found.length ? found.slice(0, MAX_LISTED).map(({ make }) => make()) : [element("p", "", "No name contains that.")];
 }

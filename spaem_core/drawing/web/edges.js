@@ -1,22 +1,26 @@
 // Paints edges: a few as strokes, and a crowd pixel by pixel, which is many times faster without a GPU.
 
-const MAX_STROKED = 2500;
+import { colourOf, isHeavy } from "./scene.js";
+
+export const MAX_STROKED = 2500;
 const FULL_INK_LENGTH = 60; // pixels; a longer edge of a crowd is fainter, or it would bury the short ones
 const MAX_BOLD_DISCS = 80; // on a map with more, links are kept faint
 const EDGES_AT_ONCE = 2000;
 
 // In a heavy scene, an edge that only passes by says nothing about what is in view.
-function edgesInView(shot, edges = shot.scene.edgeSplits.keys()) {
+/** @param {Shot} shot */
+export function edgesInView(shot, edges = shot.scene.edgeSplits.keys()) {
   const { scene, x, y, width, height } = shot;
   if (!isHeavy(scene)) return [...edges];
-  const isNear = new Uint8Array(x.length).map((_, node) => Math.abs(x[node] / width - 0.5) < 0.6 && Math.abs(y[node] / height - 0.5) < 0.6);
+  const isNear = new Uint8Array(x.length).map((_, node) => Number(Math.abs(x[node] / width - 0.5) < 0.6 && Math.abs(y[node] / height - 0.5) < 0.6));
   const kept = [];
   for (const edge of edges) if (isNear[scene.edgeEnds[2 * edge]] || isNear[scene.edgeEnds[2 * edge + 1]]) kept.push(edge);
   return kept;
 }
 
 // Edges thin out as they get more numerous, so that the nodes stay in front.
-function edgeStyle(shot, count) {
+/** @param {Shot} shot */
+export function edgeStyle(shot, count) {
   if (shot.scene.kind === "communities") {
     if (shot.scene.ids.length > MAX_BOLD_DISCS) return { opacity: 0.35, thickness: 0.6 };
     return { opacity: 0.55, thickness: count > 60 ? 1.2 : 2 };
@@ -39,6 +43,7 @@ function eachStretch({ scene, x, y }, edge, visit) {
 }
 
 // One stroke for each colour and width is many times faster than one for each edge.
+/** @param {Shot} shot */
 function strokeEdges(ctx, shot, edges, { opacity, thickness }) {
   const batches = new Map();
   for (const edge of edges) {
@@ -61,7 +66,9 @@ function strokeEdges(ctx, shot, edges, { opacity, thickness }) {
 // Ink adds up in each pixel as red, green, blue and amount, so the order of the edges does not matter.
 class Ink {
   constructor(width, height) {
-    Object.assign(this, { width, height, pixels: new Float32Array(4 * width * (height + 1)) });
+    this.width = width;
+    this.height = height;
+    this.pixels = new Float32Array(4 * width * (height + 1));
   }
 
   // Steps along the longer axis, and shares the ink between the two nearest pixels across it.
@@ -122,7 +129,8 @@ class Ink {
 }
 
 // Yields now and then, so that the caller can let the browser draw a frame. Returns a canvas.
-function* inkEdges(shot, edges, pixelRatio) {
+/** @param {Shot} shot */
+export function* inkEdges(shot, edges, pixelRatio) {
   const { scene, x, y } = shot;
   const ratio = edges.length > 50_000 ? 1 : Math.min(2, pixelRatio);
   const [width, height] = [Math.round(shot.width * ratio), Math.round(shot.height * ratio)];
@@ -144,7 +152,8 @@ function* inkEdges(shot, edges, pixelRatio) {
   return canvas;
 }
 
-function paintEdges(ctx, shot, edges, style) {
+/** @param {Shot} shot */
+export function paintEdges(ctx, shot, edges, style) {
   if (edges.length <= MAX_STROKED) return strokeEdges(ctx, shot, edges, style);
   const work = inkEdges(shot, edges, devicePixelRatio);
   let step;

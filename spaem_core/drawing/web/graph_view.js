@@ -1,5 +1,14 @@
 // An interactive view of a scene. vis-network supplies the camera and its gestures, and a Picture draws.
 
+import { cameraAround, cameraOn, fittedCamera, isOnScreen, mixedCamera } from "./camera.js";
+import { overlapsHighlight } from "./overlaps.js";
+import { paintProposal } from "./painter.js";
+import { targetAt } from "./picking.js";
+import { Picture, sameView } from "./picture.js";
+import { counterparts, endsOf, highlightOf, isHeavy, nodesWith, unpackField, unpackScene } from "./scene.js";
+import { shotOf } from "./shot.js";
+import { element, placeTooltip, tooltipFor } from "./tooltip.js";
+
 const UNIT = 50; // vis-network coordinates to one unit of the scene
 const GLIDE_MS = 550;
 const SMALLEST_DRAGGED = 3; // pixels; in a heavy scene, a drag that starts on a smaller node pans
@@ -13,7 +22,7 @@ const VIS_OPTIONS = {
 
 const isCalm = () => matchMedia("(prefers-reduced-motion)").matches;
 
-class GraphView {
+export class GraphView {
   static unpackField = unpackField;
   static unpackScene = unpackScene;
 
@@ -35,6 +44,7 @@ class GraphView {
   #pointer = null; // while a node or an edge is asked for: where the pointer is, and what is under it
   #drag = null;
   #isFitted = true;
+  /** @type {Scene} */
   scene = null;
 
   // handlers, all by id: onPick({node} | {link: [a, b]} | {community} | {}), onMove(node, x, y) and
@@ -190,13 +200,10 @@ class GraphView {
       this.#cameraMoved();
     };
     const bar = element("div", "buttons");
-    for (const [text, title, onclick] of [
-      ["+", "Zoom in", zoom(1.5)],
-      ["−", "Zoom out", zoom(1 / 1.5)],
-      ["Fit", "Fit the whole graph in view", () => this.zoomTo([])],
-    ]) {
-      bar.append(Object.assign(element("button", "", text), { title, ariaLabel: title, onclick }));
-    }
+    const add = (text, title, onclick) => bar.append(Object.assign(element("button", "", text), { title, ariaLabel: title, onclick }));
+    add("+", "Zoom in", zoom(1.5));
+    add("−", "Zoom out", zoom(1 / 1.5));
+    add("Fit", "Fit the whole graph in view", () => this.zoomTo([]));
     return bar;
   }
 
@@ -247,6 +254,7 @@ class GraphView {
     this.#cameraMoved();
   }
 
+  /** @param {Target} target */
   #pick({ node, edge, region, community = region?.community }) {
     const { scene } = this;
     this.#tooltip.hidden = true;

@@ -1,6 +1,11 @@
 // Names on the canvas: those of the overlaps first, then the communities' tags, then the other nodes.
 // A label that would touch another, or cover a node, waits for the user to zoom in.
 
+import { isOnScreen } from "./camera.js";
+import { POINTING_UNIT, plainMembers } from "./overlaps.js";
+import { regionsInView } from "./painter.js";
+import { colourOf, fillOf, membersOf } from "./scene.js";
+
 const CELL = 6;
 const MAX_LABELS = 160;
 const MAX_LEADERS = 8;
@@ -11,7 +16,7 @@ const MAX_LABEL_LENGTH = 28;
 const AREA_PER_TAG = 26_000; // square pixels
 const SMALLEST_NAMED = 11; // the radius of a region
 const SMALLEST_NAMED_PART = 42; // and of one inside another
-const FAR_UNIT = 4.5; // pixels; from farther away, nodes are only the dots of their regions
+export const FAR_UNIT = 4.5; // pixels; from farther away, nodes are only the dots of their regions
 const NAMED_UNIT = 11; // and from this near, those in regions are named
 // Above is tried first, then below, the sides, and all between.
 const WAYS = [270, 90, 0, 180, 315, 225, 45, 135, 340, 200, 20, 160, 290, 250, 70, 110].map((degrees) => [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180)));
@@ -20,7 +25,8 @@ const NAME_GAPS = [12, 24, 36]; // and between a hemmed-in overlap and its name
 
 class Occupancy {
   constructor(width, height) {
-    Object.assign(this, { width, height });
+    this.width = width;
+    this.height = height;
     this.columns = Math.ceil(width / CELL);
     this.rows = Math.ceil(height / CELL);
     this.cells = new Uint8Array(this.columns * this.rows);
@@ -81,6 +87,7 @@ function paintLeader(ctx, points, colour, lineWidth, dashes = []) {
 
 // Paints a community's name in a box of its colour, on a line from its rim, and returns the box. It covers
 // no node, unless there is no room outside and it may go on the `middle` of nodes that are only dots.
+/** @param {Shot} shot */
 function paintTag(ctx, shot, { taken, busy, tags }, { text, colour, size = 13, isLeading = true }, rim, middle = null) {
   const { theme } = shot;
   const [name, height] = [shortened(text), size + 6];
@@ -118,11 +125,12 @@ function joinedByStrongest({ scene, prominent }) {
   return new Set(scene.overlaps.filter(([node]) => leading.has(node)).map(([, community]) => community));
 }
 
+/** @param {Shot} shot */
 function paintCaptions(ctx, shot, grids, isWanted) {
   const { scene } = shot;
   const plain = plainMembers(scene);
   const joined = joinedByStrongest(shot);
-  const captions = scene.captions.toSorted((a, b) => joined.has(b.community) - joined.has(a.community));
+  const captions = scene.captions.toSorted((a, b) => Number(joined.has(b.community)) - Number(joined.has(a.community)));
   return captions.flatMap(({ community, text, x, y }) => {
     const members = (plain.get(community) ?? [...membersOf(scene, community)]).filter((node) => isOnScreen(shot, node));
     if (!isWanted(community) || !members.length) return [];
@@ -136,6 +144,7 @@ function paintCaptions(ctx, shot, grids, isWanted) {
 
 const around = (shot, node, half) => [shot.x[node] - half, shot.y[node] - half, 2 * half, 2 * half];
 
+/** @param {Shot} shot */
 function nodesOccupancy(shot, nodes) {
   const grid = new Occupancy(shot.width, shot.height);
   for (const node of nodes) if (isOnScreen(shot, node)) grid.take(...around(shot, node, 0.7 * shot.r[node]));
@@ -143,13 +152,14 @@ function nodesOccupancy(shot, nodes) {
 }
 
 // From afar the broadest regions are named first. Nearer, those of broader levels give way.
+/** @param {Shot} shot */
 function paintRegionNames(ctx, shot, grids, isWanted) {
   const isMap = shot.scene.kind === "communities";
   const isFar = isMap || shot.unit < FAR_UNIT;
   const smallest = ({ depth, level }) => ((isFar ? depth && (level || isMap) : level) ? SMALLEST_NAMED_PART : SMALLEST_NAMED);
   const named = regionsInView(shot).filter(({ region, r }) => isWanted(region.community) && r >= smallest(region) && (isFar || region.level >= 0));
   const joined = joinedByStrongest(shot);
-  const urgency = ({ region }) => Math.abs(region.level) - joined.has(region.community) / 2;
+  const urgency = ({ region }) => Math.abs(region.level) - (joined.has(region.community) ? 0.5 : 0);
   if (!isMap && (!isFar || named.some(({ region }) => !region.level))) named.sort((a, b) => urgency(a) - urgency(b) || b.region.size - a.region.size);
   const tags = [];
   for (const { region, x, y, r } of named.slice(0, MAX_LABELS)) {
@@ -164,6 +174,7 @@ function paintRegionNames(ctx, shot, grids, isWanted) {
   return tags;
 }
 
+/** @param {Shot} shot */
 function paintNameInside(ctx, shot, node) {
   const { scene } = shot;
   const [name, radius] = [scene.names[node], shot.r[node]];
@@ -175,6 +186,7 @@ function paintNameInside(ctx, shot, node) {
 }
 
 // A community's name on its disc, over up to three lines.
+/** @param {Shot} shot */
 function paintNameOnDisc(ctx, shot, node) {
   const room = 1.75 * shot.r[node];
   ctx.font = `600 12px ${shot.theme.font}`;
@@ -191,6 +203,7 @@ function paintNameOnDisc(ctx, shot, node) {
 
 // `taken` holds the labels so far and the overlaps, and `busy` those and all nodes. A leading node's name
 // may cover plain nodes, and an overlap's may also move out on a line.
+/** @param {Shot} shot */
 function paintNameBeside(ctx, shot, node, { taken, busy }, leads) {
   const { scene, theme } = shot;
   const [text, isOverlap] = [shortened(scene.names[node]), shot.prominent.includes(node)];
@@ -214,7 +227,8 @@ function paintNameBeside(ctx, shot, node, { taken, busy }, leads) {
 }
 
 // `ranked` lists the nodes from the most deserving of a label to the least. Returns the tags.
-function paintLabels(ctx, shot, ranked, highlight) {
+/** @param {Shot} shot */
+export function paintLabels(ctx, shot, ranked, highlight) {
   const { kind, regions, marked } = shot.scene;
   Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", globalAlpha: 1 });
   const isLit = (node) => !highlight?.dims || highlight.nodes.has(node);
@@ -233,6 +247,7 @@ function paintLabels(ctx, shot, ranked, highlight) {
 }
 
 // The selected node, the strongest overlaps and a few boxed nodes are named before anything else.
+/** @param {Shot} shot */
 function paintFirstNames(ctx, shot, grids, centre, overlaps, lit) {
   const boxed = lit.filter((node) => shot.scene.marked[node]);
   const hasRoom = shot.unit >= POINTING_UNIT || !shot.scene.pointers;
@@ -251,6 +266,7 @@ function paintFirstNames(ctx, shot, grids, centre, overlaps, lit) {
 
 const areShort = (names) => names.every((name) => name.length <= 3);
 
+/** @param {Shot} shot */
 function paintOtherNames(ctx, shot, grids, nodes, labelCount) {
   const { names, radii, communities, kind } = shot.scene;
   const [led, fitInside] = [new Set(), areShort(names)];

@@ -1,15 +1,19 @@
 // Brings the overlapping nodes to the front: large enough to read, each pointing at the communities it is in.
 // export/printed_overlaps.py does the same in print.
 
+import { isOnScreen, median } from "./camera.js";
+import { colourOf, edgesWhere } from "./scene.js";
+
 const PROMINENT_RADII = [9, 6.5, 5]; // pixels; a node gets the first that leaves the stronger overlaps uncovered
 const LEADING_OVERLAPS = 24; // only so many get the first of those
 const MAX_POINTERS = 48;
 const PROMINENT_AREA = 0.03; // the part of the view that enlarged nodes may take
 const MAX_PROMINENT_TRIED = 1500;
-const POINTING_UNIT = 18; // pixels; from nearer, the edges themselves show what a node joins
+export const POINTING_UNIT = 18; // pixels; from nearer, the edges themselves show what a node joins
 
 // Enlarges the overlaps in view, from the strongest, while there is room. Returns those that stand out.
-function enlargeOverlaps(shot) {
+/** @param {Shot} shot */
+export function enlargeOverlaps(shot) {
   const { scene, x, y, r, width, height } = shot;
   const scale = Math.min(1, Math.min(width, height) / 450);
   const prominent = [];
@@ -26,6 +30,7 @@ function enlargeOverlaps(shot) {
 }
 
 // For each overlapping node, the communities that it is in.
+/** @param {Scene} scene */
 function communitiesOfOverlaps(scene) {
   const joined = new Map(scene.strongest.map((node) => [node, []]));
   for (const [node, community] of scene.overlaps) joined.get(node)?.push(community);
@@ -33,14 +38,15 @@ function communitiesOfOverlaps(scene) {
 }
 
 // For each community, the nodes that are in it alone.
-function plainMembers({ communities, pies }) {
+export function plainMembers({ communities, pies }) {
   const members = new Map();
   communities.forEach((community, node) => pies[node] || (members.get(community)?.push(node) ?? members.set(community, [node])));
   return members;
 }
 
 // A wedge, which cannot be taken for an edge, from each of the strongest overlaps to each of its communities.
-function paintPointers(ctx, shot) {
+/** @param {Shot} shot */
+export function paintPointers(ctx, shot) {
   const { scene, x, y, r } = shot;
   if (shot.unit >= POINTING_UNIT || !scene.pointers || !shot.prominent.length) return;
   const [joined, members, middles] = [communitiesOfOverlaps(scene), plainMembers(scene), new Map()];
@@ -65,7 +71,8 @@ function paintPointers(ctx, shot) {
 }
 
 // What stays when the rest is faded: the overlaps, with their edges into the communities that they join.
-function overlapsHighlight(scene) {
+/** @param {Scene} scene */
+export function overlapsHighlight(scene) {
   const joined = communitiesOfOverlaps(scene);
   const leadsAcross = (a, b) => scene.communities[a] !== scene.communities[b] && joined.get(a)?.includes(scene.communities[b]);
   const edges = edgesWhere(scene, (a, b) => leadsAcross(a, b) || leadsAcross(b, a));

@@ -1,6 +1,12 @@
 // Starts the exported page: the graph, with a search field and a card in place of the legend.
 
-const [graph, find, card, legend] = ["graph", "find", "card", "legend"].map((id) => document.getElementById(id));
+import { communityCard, matchingEntries, nodeCard } from "./cards.js";
+import { GraphView } from "./graph_view.js";
+import { membersOf, unpackScene } from "./scene.js";
+import { element } from "./tooltip.js";
+
+const [graph, card, legend] = ["graph", "card", "legend"].map((id) => document.getElementById(id));
+const find = document.querySelector("input");
 const data = JSON.parse(document.getElementById("data").textContent);
 const scene = unpackScene(data.scene);
 graph.classList.toggle("inline", document.body.matches(".framed"));
@@ -14,6 +20,7 @@ function showCard(lines) {
   legend.hidden = lines.length > 0;
 }
 
+/** @param {Choice} choice */
 function open({ node: id, community }, zooms) {
   if (scene.kind === "communities") [id, community] = [id ?? community, undefined];
   const node = scene.ids.indexOf(id);
@@ -24,9 +31,10 @@ function open({ node: id, community }, zooms) {
 }
 
 find.oninput = () => showCard(find.value.trim() ? matchingEntries(scene, find.value) : []);
-find.onkeydown = ({ key }) => key === "Enter" && find.value.trim() && card.querySelector("button.entry")?.click();
+find.onkeydown = ({ key }) => key === "Enter" && find.value.trim() && /** @type {HTMLElement} */ (card.querySelector("button.entry"))?.click();
 document.querySelector("aside").onclick = ({ target }) => {
-  const opens = Object.entries(target.closest("button.entry")?.dataset ?? {});
+  const entry = target instanceof Element && target.closest("button.entry");
+  const opens = entry instanceof HTMLElement ? Object.entries(entry.dataset) : [];
   if (opens.length) open(Object.fromEntries(opens.map(([kind, index]) => [kind, Number(index)])), true);
 };
 matchMedia("(prefers-color-scheme: dark)").onchange = () => view.restyle();

@@ -1,5 +1,11 @@
 // Paints a shot's regions, outlines and nodes on a canvas, in screen pixels.
 
+import { paintArrows } from "./arrows.js";
+import { isOnScreen } from "./camera.js";
+import { edgeStyle, edgesInView, paintEdges } from "./edges.js";
+import { paintPointers } from "./overlaps.js";
+import { colourOf, endsOf, fillOf, isHeavy } from "./scene.js";
+
 const TURN = 2 * Math.PI;
 const DOT = 1.5; // pixels; a smaller node is a plain square of its colour
 const AREA_PER_BOX = 500; // square pixels; with less, the boxes around nodes grow fainter
@@ -23,7 +29,8 @@ function traceShape(ctx, x, y, radius, corners) {
 }
 
 // The regions that are in view and large enough to tell apart, each with its bounds on screen.
-function regionsInView(shot) {
+/** @param {Shot} shot */
+export function regionsInView(shot) {
   const seen = [];
   for (const region of shot.scene.regions) {
     const r = region.bounds[2] * shot.unit;
@@ -34,7 +41,8 @@ function regionsInView(shot) {
   return seen;
 }
 
-function paintRegions(ctx, shot) {
+/** @param {Shot} shot */
+export function paintRegions(ctx, shot) {
   for (const { region, r } of regionsInView(shot)) {
     // A region fades as the view enters it.
     const presence = Math.min(1, (1.5 * shot.height) / r - 1);
@@ -54,7 +62,8 @@ function paintRegions(ctx, shot) {
   }
 }
 
-function paintOutlines(ctx, shot) {
+/** @param {Shot} shot */
+export function paintOutlines(ctx, shot) {
   ctx.lineWidth = 1.5;
   for (const { community, rings } of shot.scene.outlines) {
     ctx.beginPath();
@@ -71,6 +80,7 @@ function paintOutlines(ctx, shot) {
 }
 
 // A `seam` is the colour of a line between the slices, which parts two shades of one hue.
+/** @param {Scene} scene */
 function paintPie(ctx, scene, node, x, y, radius, seam = null) {
   let angle = -TURN / 4;
   for (const [community, share] of (scene.pies[node] && scene.slices ? scene.slices : scene.shares)[node]) {
@@ -86,6 +96,7 @@ function paintPie(ctx, scene, node, x, y, radius, seam = null) {
   }
 }
 
+/** @param {Shot} shot */
 function paintNode(ctx, shot, node, asPie) {
   const { scene, theme } = shot;
   const [x, y, radius] = [shot.x[node], shot.y[node], shot.r[node]];
@@ -114,7 +125,8 @@ function paintNode(ctx, shot, node, asPie) {
 }
 
 // With `pointing`, the overlaps point at their communities.
-function paintNodes(ctx, shot, nodes, pointing = false) {
+/** @param {Shot} shot */
+export function paintNodes(ctx, shot, nodes, pointing = false) {
   const { scene, x, y, r } = shot;
   const [prominent, inFront] = [new Set(shot.prominent), []];
   const dots = new Map(); // by colour, because setting one costs more than painting a dot
@@ -125,7 +137,7 @@ function paintNodes(ctx, shot, nodes, pointing = false) {
     if (scene.marked[node]) boxed.push(node);
     if (prominent.has(node)) inFront.push(node);
     else if (r[node] >= DOT) larger.push(node);
-    else dots.get(fillOf(scene, node))?.push(node) ?? dots.set(fillOf(scene, node), [node]);
+    else if (!dots.get(fillOf(scene, node))?.push(node)) dots.set(fillOf(scene, node), [node]);
   }
   for (const [colour, group] of dots) {
     ctx.fillStyle = colour;
@@ -146,7 +158,8 @@ function paintNodes(ctx, shot, nodes, pointing = false) {
   }
 }
 
-function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOverlaps }) {
+/** @param {Shot} shot */
+export function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOverlaps }) {
   const seen = edgesInView(shot, edges);
   const usual = edgeStyle(shot, community === undefined && !ofOverlaps ? shot.scene.edgeSplits.length : seen.length);
   const boldness = shot.scene.kind === "communities" || edges.length > 60 ? 1.2 : dims ? 2 : 3;
@@ -162,7 +175,8 @@ function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOv
 }
 
 // The edge that a click would pick, or would add between `from` and the node under the pointer.
-function paintProposal(ctx, shot, { x, y, node, edge }, from) {
+/** @param {Shot} shot */
+export function paintProposal(ctx, shot, { x, y, node, edge }, from) {
   const ends = edge === undefined ? [from, node] : endsOf(shot.scene, edge);
   if (ends[0] === undefined) return;
   Object.assign(ctx, { strokeStyle: shot.theme.text, lineWidth: 3, lineCap: "round", globalAlpha: 0.8 });

@@ -1,5 +1,8 @@
 // What lies under the pointer: {node}, {edge}, {region} or {community}, or {} for the background.
 
+import { FAR_UNIT } from "./labels.js";
+import { regionsInView } from "./painter.js";
+
 const FINGERTIP = 6; // pixels
 const SMALLEST_TARGET = 2.4; // among regions, a smaller node is only a dot of its region
 
@@ -31,6 +34,7 @@ function edgeAt({ scene, x, y }, pointX, pointY, among) {
 }
 
 // A community of the analysis if it is large enough to aim at, else the broadest region not yet entered.
+/** @param {Shot} shot */
 function regionAt(shot, pointX, pointY) {
   const point = shot.toScene([pointX, pointY]);
   const holds = ([x, y, radius]) => Math.hypot(x - point[0], y - point[1]) < radius;
@@ -39,6 +43,7 @@ function regionAt(shot, pointX, pointY) {
   return (closed.find(({ region, r }) => region.community >= 0 && r > 12) ?? closed[0])?.region;
 }
 
+/** @param {Shot} shot */
 function outlineAt(shot, pointX, pointY) {
   const [x, y] = shot.toScene([pointX, pointY]);
   const crosses = ([x0, y0], [x1, y1]) => y0 > y !== y1 > y && x < x0 + ((y - y0) * (x1 - x0)) / (y1 - y0);
@@ -47,7 +52,8 @@ function outlineAt(shot, pointX, pointY) {
 }
 
 // `picks` is "any", or the one kind of thing that is asked for: "node" or "edge".
-function targetAt(shot, { tags, highlight }, picks, x, y) {
+/** @param {Shot} shot @returns {Target} */
+export function targetAt(shot, { tags, highlight }, picks, x, y) {
   const { scene } = shot;
   if (picks === "node") return { node: nodeAt(shot, x, y) };
   // A selected node's edges lie on top.

@@ -3,12 +3,19 @@
 // While the camera moves, the last picture is only shifted and scaled. Once it rests, the edges are inked
 // a few milliseconds at a time, and the rest is painted over them. A new selection repaints only the top.
 
+import { paintArrows } from "./arrows.js";
+import { sameCamera } from "./camera.js";
+import { MAX_STROKED, edgeStyle, edgesInView, inkEdges, paintEdges } from "./edges.js";
+import { paintLabels } from "./labels.js";
+import { paintHighlight, paintNodes, paintOutlines, paintRegions } from "./painter.js";
+import { isHeavy } from "./scene.js";
+
 const SETTLE_MS = 140;
 const SLICE_MS = 7;
 const DIMMED = 0.17;
 
 const EDGE_FIELDS = ["positions", "edgeEnds", "edgeCommunities", "edgeSplits", "edgeWidths", "colours"];
-const sameView = (a, b) => a && sameCamera(a.camera, b.camera) && a.width === b.width && a.height === b.height;
+export const sameView = (a, b) => a && sameCamera(a.camera, b.camera) && a.width === b.width && a.height === b.height;
 const sameEdges = (a, b) => a && EDGE_FIELDS.every((field) => a.scene[field] === b.scene[field]);
 
 // A canvas, with the shot that it shows.
@@ -38,7 +45,7 @@ class Layer {
   }
 }
 
-class Picture {
+export class Picture {
   #edges = new Layer();
   #base = new Layer(); // regions, edges and nodes
   #overview = new Layer(); // the base of the whole scene, which fills in around a picture on the move

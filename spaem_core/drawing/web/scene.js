@@ -1,4 +1,4 @@
-// A scene as Python packs it (scenes/browser.py), and what follows from it.
+// A scene as Python packs it (scenes/browser.py), and what follows from it. types.d.ts lists its fields.
 
 const HEAVY_SCENE = 3000; // nodes and edges; beyond it, pictures are kept and reused
 
@@ -12,7 +12,7 @@ function unpackArray({ type, base64 }) {
 }
 
 // Numbers come as whole multiples of 1 / scale; rows come with their width or with their lengths.
-function unpackField(field) {
+export function unpackField(field) {
   if (field?.lengths) {
     const items = unpackField(field.items);
     let at = 0;
@@ -29,32 +29,35 @@ function unpackField(field) {
   return values;
 }
 
-const unpackScene = (fields) => Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, unpackField(field)]));
+export const unpackScene = (fields) => /** @type {Scene} */ (Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, unpackField(field)])));
 
-const isHeavy = (scene) => scene.ids.length + scene.edgeSplits.length > HEAVY_SCENE;
-const colourOf = (scene, community) => scene.colours[community] ?? scene.grey;
-const fillOf = (scene, node) => (scene.fills ? scene.fillColours[scene.fills[node]] : colourOf(scene, scene.communities[node]));
-const endsOf = (scene, edge) => [scene.edgeEnds[2 * edge], scene.edgeEnds[2 * edge + 1]];
+export const isHeavy = (scene) => scene.ids.length + scene.edgeSplits.length > HEAVY_SCENE;
+export const colourOf = (scene, community) => scene.colours[community] ?? scene.grey;
+export const fillOf = (scene, node) => (scene.fills ? scene.fillColours[scene.fills[node]] : colourOf(scene, scene.communities[node]));
+export const endsOf = (scene, edge) => [scene.edgeEnds[2 * edge], scene.edgeEnds[2 * edge + 1]];
 
-function edgesWhere({ edgeEnds }, matches) {
+export function edgesWhere({ edgeEnds }, matches) {
   const edges = [];
   for (let at = 0; at < edgeEnds.length; at += 2) if (matches(edgeEnds[at], edgeEnds[at + 1])) edges.push(at / 2);
   return edges;
 }
 
-function nodesWith(scene, ids) {
+/** @param {Scene} scene */
+export function nodesWith(scene, ids) {
   const wanted = new Set(ids);
   return [...scene.ids.keys()].filter((node) => wanted.has(scene.ids[node]));
 }
 
-function membersOf(scene, community) {
+/** @param {Scene} scene */
+export function membersOf(scene, community) {
   const members = new Set(scene.overlaps.filter((pair) => pair[1] === community).map(([node]) => node));
   scene.communities.forEach((own, node) => own === community && members.add(node));
   return members;
 }
 
 // What a selection brings forward: {nodes, edges}, with its `centre` or `community` if it has one. Or null.
-function highlightOf(scene, { node: id, link, community, nodes: ids }) {
+/** @param {Scene} scene @param {Choice} choice */
+export function highlightOf(scene, { node: id, link, community, nodes: ids }) {
   const centre = scene.ids.indexOf(id);
   if (centre >= 0) {
     const edges = edgesWhere(scene, (a, b) => a === centre || b === centre);
@@ -64,12 +67,13 @@ function highlightOf(scene, { node: id, link, community, nodes: ids }) {
     const edges = edgesWhere(scene, (a, b) => link.includes(scene.ids[a]) && link.includes(scene.ids[b]));
     return edges.length ? { edges, nodes: new Set(endsOf(scene, edges[0])) } : null;
   }
-  const nodes = ids ? new Set(nodesWith(scene, ids)) : Number.isInteger(community) && membersOf(scene, community);
+  const nodes = ids ? new Set(nodesWith(scene, ids)) : Number.isInteger(community) ? membersOf(scene, community) : new Set();
   return nodes.size ? { community, nodes, edges: edgesWhere(scene, (a, b) => nodes.has(a) && nodes.has(b)) } : null;
 }
 
 // For each node of `scene`, its position in `before`, or undefined.
-function counterparts(scene, before) {
+/** @param {Scene} scene */
+export function counterparts(scene, before) {
   if (scene.kind !== before.kind) return [];
   const key = scene.kind === "nodes" ? "names" : "ids";
   if (scene[key] === before[key]) return [...scene.ids.keys()];

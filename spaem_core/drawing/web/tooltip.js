@@ -1,9 +1,12 @@
 // The tooltip. Names only ever go in through textContent, so that they stay text.
 
-function element(tag, className, text = "") {
+import { colourOf, endsOf } from "./scene.js";
+
+export function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
+/** @param {Scene} scene */
 function swatchLine(scene, community, text) {
   const swatch = element("span", "swatch");
   swatch.style.background = colourOf(scene, community);
@@ -12,22 +15,25 @@ function swatchLine(scene, community, text) {
   return line;
 }
 
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-const titleOf = (scene, node) => (scene.kind === "communities" && scene.communityNames[scene.ids[node]]) || scene.names[node];
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const titleOf = (scene, node) => (scene.kind === "communities" && scene.communityNames[scene.ids[node]]) || scene.names[node];
 
-function verdictOf(scene, node) {
+/** @param {Scene} scene */
+export function verdictOf(scene, node) {
   if (scene.firm[node]) return "Firm overlap";
   if (scene.pies[node]) return "Overlaps by the paper's rule";
   return scene.communities[node] < 0 ? "In no community" : "No overlap";
 }
 
 // Under the firm rule a node is simply in its communities. Otherwise each comes with the node's share in it.
-function membershipsOf(scene, node) {
+/** @param {Scene} scene */
+export function membershipsOf(scene, node) {
   if (!scene.slices) return scene.shares[node].map(([community, share]) => [community, `${Math.round(100 * share)}%`]);
   const communities = scene.pies[node] ? scene.slices[node].map(([community]) => community) : [scene.communities[node]];
   return communities.filter((community) => community >= 0).map((community) => [community, ""]);
 }
 
+/** @param {Scene} scene */
 function nodeTooltip(scene, node) {
   const lines = membershipsOf(scene, node)
     .slice(0, 6)
@@ -42,7 +48,8 @@ function nodeTooltip(scene, node) {
 }
 
 // The lines for whatever `targetAt` found, or null.
-function tooltipFor(scene, { node, edge, region, community }) {
+/** @param {Scene} scene @param {Target} target */
+export function tooltipFor(scene, { node, edge, region, community }) {
   if (node !== undefined) return nodeTooltip(scene, node);
   if (edge !== undefined) {
     const ends = endsOf(scene, edge).map((end) => swatchLine(scene, scene.communities[end], titleOf(scene, end)));
@@ -55,7 +62,7 @@ function tooltipFor(scene, { node, edge, region, community }) {
   return community === undefined ? null : [swatchLine(scene, community, element("strong", "", scene.communityNames[community]))];
 }
 
-function placeTooltip(tooltip, lines, x, y) {
+export function placeTooltip(tooltip, lines, x, y) {
   tooltip.hidden = !lines;
   if (!lines) return;
   tooltip.replaceChildren(...lines);

@@ -173,7 +173,7 @@ def listen_for_back_and_forward() -> None:
 
     query = None if state.keeping.wanted else urlencode(query_for(state, with_private=True))
     data = {"page": state.page, "query": query, "taken": state.keeping.history_step}
-    component("history", "page_links")(key=_HISTORY, data=data, on_step_change=stepped)
+    component("history")(key=_HISTORY, data=data, on_step_change=stepped)
 
 
 def _numbers(text: str) -> tuple[int, ...]:

@@ -26,9 +26,7 @@ def em_player(analysis: LaidOut, starts: range) -> None:
                 view.selected = view.pinned = name
 
         data = {"film": film, "node": nodes.index(view.selected) if view.selected in nodes else None}
-        component("player", "player_chart", "player_equations")(
-            key="player", data=data, on_follow_change=followed
-        )
+        component("player")(key="player", data=data, on_follow_change=followed)
 
 
 def _film(

@@ -1,5 +1,7 @@
 // Connects a GraphView to Streamlit.
 
+import { afterRestyle, whenLoaded } from "./when_loaded.js";
+
 // A page switch remounts the component, so each graph's fields and camera are kept outside it.
 const graphs = (globalThis.spaemGraphs ??= new Map());
 

@@ -1,5 +1,7 @@
 // Back and Forward. Each page has one entry in the history, which holds the view as the user left it.
 
+import "./page_links.js";
+
 const trail = (globalThis.spaemTrail ??= watchHistory());
 
 function watchHistory() {

@@ -1,5 +1,9 @@
 // Plays a history (drawing/history/film.py). All of it runs here, and Python only hears where it came to rest.
 
+import { FlowDiagram } from "./periods_flow.js";
+import { button, eventRows, make, moveRows, named, overlapRows, overlapsIn, pathRows, stopsOf } from "./periods_lists.js";
+import { afterRestyle, whenLoaded } from "./when_loaded.js";
+
 const PERIOD_MS = 1500;
 const WALK_MS = 650; // that a mover takes to reach its new seat
 const REST_MS = 400;
@@ -17,7 +21,9 @@ class PeriodPlayer {
 
   // handlers: onRest() and, if a period can be opened, onExplore(period).
   constructor(root, film, handlers) {
-    Object.assign(this, { film, handlers, isPair: film.periods.length === 2 });
+    this.film = film;
+    this.handlers = handlers;
+    this.isPair = film.periods.length === 2;
     this.#build(root);
     this.resizing = new ResizeObserver(() => {
       this.flow.draw();
@@ -58,7 +64,9 @@ class PeriodPlayer {
     const step = (text, ariaLabel, change) => Object.assign(button("", () => this.#go({ period: this.period + change }), text), { ariaLabel });
     const finder = this.#finder();
     const transport = isPair ? "" : make("div", "transport", this.play, step("‹", "Period before", -1), step("›", "Next period", 1), this.slider, ...finder);
-    [this.tabs, this.list, this.flowHost] = [make("div", "tabs"), make("div", "list"), make("div", "flow")];
+    this.tabs = make("div", "tabs");
+    this.list = make("div", "list");
+    this.flowHost = make("div", "flow");
     this.flow = new FlowDiagram(this.flowHost, film, (period, community) => this.#pickInFlow(period, community));
     const side = make("div", "lists", make("div", "bar", this.tabs, ...(isPair ? finder : [])), this.list);
     const diagram = make("div", "diagram", this.flowHost, film.flow.left_out && make("span", "aside", film.flow.left_out));
@@ -94,6 +102,7 @@ class PeriodPlayer {
   }
 
   // Something that the user did. Choosing a period stops the playing.
+  /** @param {{period?: number, node?: string, communities?: number[]}} choice */
   #go({ period, node = this.node, communities = node ? [] : this.#communities }) {
     if (period !== undefined) this.#stop();
     [this.node, this.#communities] = [node, communities];

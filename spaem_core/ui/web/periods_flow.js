@@ -13,7 +13,7 @@ function shape(tag, attributes, ...children) {
 const percent = (part) => `${Math.round(100 * part)}%`;
 const curve = (left, from, right, to) => `C${(left + right) / 2} ${from} ${(left + right) / 2} ${to} ${right} ${to}`;
 
-class FlowDiagram {
+export class FlowDiagram {
   #film;
   #host;
   #scale;

@@ -2,13 +2,13 @@
 
 const LISTED = 150;
 
-function make(tag, className, ...children) {
+export function make(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children.filter((child) => child !== ""));
   return made;
 }
 
-const button = (className, onclick, ...children) => Object.assign(make("button", className, ...children), { onclick });
+export const button = (className, onclick, ...children) => Object.assign(make("button", className, ...children), { onclick });
 const sureness = (probability) => (probability > 0.99 ? "over 99%" : `${Math.floor(100 * probability)}%`);
 
 function swatch(film, community) {
@@ -17,7 +17,7 @@ function swatch(film, community) {
   return dot;
 }
 
-const named = (film, community) => make("span", "", swatch(film, community), film.shared.communityNames[community]);
+export const named = (film, community) => make("span", "", swatch(film, community), film.shared.communityNames[community]);
 
 function withRest(rows, unlisted, nothing) {
   const rest = Math.max(0, rows.length - LISTED) + unlisted;
@@ -25,7 +25,7 @@ function withRest(rows, unlisted, nothing) {
   return [...rows.slice(0, LISTED).map((row) => row()), ending && make("p", "aside", ending)].filter(Boolean);
 }
 
-function moveRows(film, moves, unlisted, nothing, onPick) {
+export function moveRows(film, moves, unlisted, nothing, onPick) {
   const row = (move) => () => {
     const when = film.periods.length > 2 ? make("span", "aside", film.periods[move.period].label) : "";
     const way = make("span", "way", swatch(film, move.from), film.isComparison ? "↔ " : "→ ", swatch(film, move.to));
@@ -35,7 +35,7 @@ function moveRows(film, moves, unlisted, nothing, onPick) {
   return withRest(moves.map(row), unlisted, nothing);
 }
 
-function eventRows(film, events, unlisted, nothing, onPick) {
+export function eventRows(film, events, unlisted, nothing, onPick) {
   const row = (event) => () => {
     const when = film.periods.length > 2 ? make("strong", "", film.periods[event.period].label) : "";
     const dots = make("span", "way", ...event.communities.slice(0, 8).map((each) => swatch(film, each)));
@@ -45,7 +45,7 @@ function eventRows(film, events, unlisted, nothing, onPick) {
 }
 
 // Where a node is in each period that has it: {period, community, also}.
-function stopsOf(film, name) {
+export function stopsOf(film, name) {
   return film.periods.flatMap(({ scene }, period) => {
     const node = scene.names.indexOf(name);
     if (node < 0) return [];
@@ -55,7 +55,7 @@ function stopsOf(film, name) {
 }
 
 // Each node that overlaps in any of `periods`: {node, communities, periods}, those that do so most often first.
-function overlapsIn(film, periods) {
+export function overlapsIn(film, periods) {
   const found = new Map();
   for (const period of periods) {
     const { names, overlaps } = film.periods[period].scene;
@@ -69,7 +69,7 @@ function overlapsIn(film, periods) {
   return [...found.values()].sort((a, b) => b.periods.size - a.periods.size);
 }
 
-function overlapRows(film, overlaps, nothing, onPick) {
+export function overlapRows(film, overlaps, nothing, onPick) {
   const row = ({ node, communities, periods }) => () => {
     const head = make("span", "head", make("strong", "", node), make("span", "aside", spans(film, [...periods])));
     const where = make("span", "head reason", ...[...communities].map((each) => named(film, each)));
@@ -89,7 +89,7 @@ function spans(film, periods) {
 }
 
 // A row for each stay in a community: how the node came there, and where else it was meanwhile.
-function pathRows(film, name, stops, onPeriod) {
+export function pathRows(film, name, stops, onPeriod) {
   const stays = [];
   for (const stop of stops) {
     if (stays.at(-1)?.[0].community === stop.community) stays.at(-1).push(stop);

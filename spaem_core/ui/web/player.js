@@ -1,5 +1,9 @@
 // Plays recorded EM runs. Time is counted in steps: 0 is the start, and each frame adds an E- and an M-step.
 
+import { drawLikelihood } from "./player_chart.js";
+import { edgesOf, endsOf, explainE, explainM, explainStart, make, signed, total } from "./player_equations.js";
+import { afterRestyle, whenLoaded } from "./when_loaded.js";
+
 const unpack = (text) => new Float32Array(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)).buffer);
 const mix = (from, to, amount) => from + (to - from) * amount;
 
@@ -11,6 +15,7 @@ class Player {
   #target = 0;
   #animation;
   #followed;
+  onFollow = null;
 
   constructor(root, film) {
     this.film = film;
@@ -62,6 +67,7 @@ class Player {
     });
   }
 
+  /** @param {number} run @param {Choice} choice */
   #follow(run, { node, link }) {
     if (node !== undefined || link) this.#followed = { run, node, link };
     if (node !== undefined) this.onFollow?.(this.film.runs[run].scene.names[node]);

@@ -1,9 +1,11 @@
 // The log-likelihood of each run, drawn as far as playback has got.
 
+import { signed } from "./player_equations.js";
+
 const RUN_DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
 
 // curves: for each run, the [iteration, LL] points played so far.
-function drawLikelihood(canvas, film, curves) {
+export function drawLikelihood(canvas, film, curves) {
   const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, devicePixelRatio];
   Object.assign(canvas, { width: width * ratio, height: height * ratio });
   const ctx = canvas.getContext("2d");

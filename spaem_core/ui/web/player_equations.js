@@ -4,14 +4,14 @@
 const SHOWN_COMMUNITIES = 3;
 const SHOWN_TERMS = 17; // any further ones are added up as a last term
 
-function make(tag, className, ...children) {
+export function make(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...children);
   return made;
 }
 
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const signed = (value) =>
+export const total = (values) => values.reduce((sum, value) => sum + value, 0);
+export const signed = (value) =>
   value.toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 }).replace("-", "−");
 
 function figure(value) {
@@ -31,8 +31,8 @@ function posterior({ pi, beta }, a, b) {
 }
 
 const largestFirst = (values) => [...values.keys()].sort((a, b) => values[b] - values[a]);
-const endsOf = (scene, edge) => scene.edgeEnds.slice(2 * edge, 2 * edge + 2);
-const edgesOf = (scene, node) => [...scene.edgeSplits.keys()].filter((edge) => endsOf(scene, edge).includes(node));
+export const endsOf = (scene, edge) => scene.edgeEnds.slice(2 * edge, 2 * edge + 2);
+export const edgesOf = (scene, node) => [...scene.edgeSplits.keys()].filter((edge) => endsOf(scene, edge).includes(node));
 
 function symbol(letter, subscript) {
   return make("span", "symbol", make("i", "", letter), make("sub", "", subscript));
@@ -51,7 +51,7 @@ function workedLines(scene, values, line) {
   return rest ? [...lines, make("div", "aside", `and ${rest} more with smaller values`)] : lines;
 }
 
-function explainStart(scene, u, node) {
+export function explainStart(scene, u, node) {
   const { pi, beta } = parameters(u, scene.ids.length);
   const values = pi.map((weight, r) => weight * beta(r, node));
   return [
@@ -65,7 +65,7 @@ function explainStart(scene, u, node) {
   ];
 }
 
-function explainE(scene, u, edge) {
+export function explainE(scene, u, edge) {
   const [a, b] = endsOf(scene, edge);
   const model = parameters(u, scene.ids.length);
   const { joint, probability, q } = posterior(model, a, b);
@@ -85,14 +85,14 @@ function explainE(scene, u, edge) {
 function writtenSum(terms, chosen) {
   const places = Math.max(2, 1 - Math.floor(Math.log10(total(terms))));
   const written = (value) => (places > 6 ? figure(value) : value.toFixed(places));
-  const order = [...terms.keys()].sort((a, b) => (b === chosen) - (a === chosen));
+  const order = [...terms.keys()].sort((a, b) => Number(b === chosen) - Number(a === chosen));
   const parts = order.slice(0, SHOWN_TERMS).map((at) => (at === chosen ? make("mark", "", written(terms[at])) : written(terms[at])));
   const rest = order.slice(SHOWN_TERMS).map((at) => terms[at]);
   if (rest.length) parts.push(`${written(total(rest))} (the other ${rest.length === 1 ? "edge" : `${rest.length} edges`})`);
   return parts.length ? parts.flatMap((part) => [" + ", part]).slice(1) : ["0"];
 }
 
-function explainM(scene, frame, node, weights, chosenEdge) {
+export function explainM(scene, frame, node, weights, chosenEdge) {
   const n = scene.ids.length;
   const [before, after] = [parameters(frame.before, n), parameters(frame.after, n)];
   const edges = edgesOf(scene, node);

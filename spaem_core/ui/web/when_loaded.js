@@ -1,9 +1,9 @@
 // The drawing code arrives as a component of its own, perhaps after this one.
-function whenLoaded(action) {
+export function whenLoaded(action) {
   if (globalThis.SpaemGraphView) action();
   else addEventListener("spaem-loaded", action, { once: true });
 }
 
 // Streamlit reruns a component when the theme changes, but may do so before the new colours apply.
-const afterRestyle = (action) => requestAnimationFrame(() => requestAnimationFrame(action));
+export const afterRestyle = (action) => requestAnimationFrame(() => requestAnimationFrame(action));
 

@@ -87,9 +87,7 @@ def period_player(
     # Apart from the film, whose message then never changes, so that Streamlit need not send it again.
     if on_look:
         component("periods_place")(key=f"{key}_place", data={"period": period, "node": node})
-    result = component("periods", "periods_flow", "periods_lists")(
-        key=key, data=data, on_look_change=looked, on_explore_change=lambda: None
-    )
+    result = component("periods")(key=key, data=data, on_look_change=looked, on_explore_change=lambda: None)
     if (
         on_explore
         and (event := result.get("explore"))

@@ -24,9 +24,8 @@ def overlaps_html(
     ranked = ranked_bridges(analysis, within, least)
     nodes = ranked[:most]
     at, others = other_communities(analysis, nodes)
-    joined = (
-        _named(analysis, [analysis.fit.labels[node], *others[at == row]]) for row, node in enumerate(nodes)
-    )
+    communities = ([analysis.fit.labels[node], *others[at == row]] for row, node in enumerate(nodes))
+    joined = (_named(analysis, sorted(each, key=lambda r: r not in within)) for each in communities)
     items = _items(analysis, nodes, judged(analysis, nodes, within), [f"joins {names}" for names in joined])
     rest = len(ranked) - len(nodes)
     return items + f'<div class="key">And {rest:,} more, in the download.</div>' * (

@@ -1,7 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-PYTEST = $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
+# The tests fill the cores already, so idle BLAS threads would only spin. They also start many interpreters,
+# each of which would compile the whole source if the environment forbade keeping bytecode.
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+	$(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 
 .PHONY: run test quick lint
 

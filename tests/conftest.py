@@ -7,11 +7,20 @@ import pytest
 from spaem_core import fit, load_dataset
 from spaem_core.analysis.look import default_look
 from spaem_core.analysis.settings import Settings
+from spaem_core.drawing.layout import forces
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
+from spaem_core.model import compilation
 
 # Each server would spend its first seconds on all the bundled networks. One test turns that back on.
 os.environ["SPAEM_WORK_AHEAD"] = "0"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    """Compile once, on all cores, rather than once in each of the processes that run the tests."""
+    if not compilation.is_compiled():
+        compilation.wait_until_compiled()
 
 
 @pytest.fixture(autouse=True)
@@ -37,4 +46,5 @@ def _analyse(network, c, **settings):
 
 @pytest.fixture(scope="session")
 def analyse():
+    forces.load()  # or small networks would be laid out in plain Python, at many times the cost
     return _analyse

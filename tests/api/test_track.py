@@ -1,5 +1,6 @@
 import pickle
 import re
+from functools import cache
 
 import networkx as nx
 import numpy as np
@@ -30,14 +31,18 @@ def test_the_tables_use_the_callers_keys_and_nodes():
     assert pickle.loads(pickle.dumps(history)).moves().equals(history.moves())
 
 
+@cache
+def moves_between(*keys):
+    return track(dict(zip(keys, (BEFORE, AFTER), strict=True))).moves()
+
+
 @pytest.mark.parametrize("column", ["year", "wave", "t", "group"])
 @pytest.mark.parametrize("keys", [(2019, 2020), (1, 2), (0, 1)])
 def test_a_column_of_a_frame_or_a_graph_gives_the_same_periods(column, keys):
     frame = rows(column, *keys)
     graph = nx.from_pandas_edgelist(frame, edge_attr=True, create_using=nx.MultiGraph)
-    expected = track(dict(zip(keys, (BEFORE, AFTER), strict=True))).moves()
     for given in (frame, frame[[column, "source", "target"]], graph):
-        pd.testing.assert_frame_equal(track(given, by=column).moves(), expected)
+        pd.testing.assert_frame_equal(track(given, by=column).moves(), moves_between(*keys))
 
 
 def test_conditions_are_compared_without_a_before_or_an_after():

@@ -79,7 +79,15 @@ def test_it_says_what_reading_and_editing_did_and_how_the_fit_followed():
     assert (
         "- Dropped 2 self-loops.\n- Removed Valjean. That left 76 nodes and 218 edges.\n- The weights" in text
     )
+    assert "Novel had 77 nodes and 254 edges" in text
     assert "came before the edits" in text and "Edges were unweighted" in text
+
+
+def test_a_thinned_network_is_not_said_to_have_been_read_that_way():
+    weights = np.random.default_rng(0).uniform(1, 2, (40, 40)) + np.kron(np.eye(2), np.ones((20, 20)))
+    result = find_levels(np.triu(weights, 1) + np.triu(weights, 1).T).default
+    data = result.report().partition("## Data")[2]
+    assert f"leaves {result.network.n_edges} of 780" in data and "Before any" not in data
 
 
 def test_planted_groups_are_steady_when_refitted_and_the_halves_of_noise_are_not():

@@ -138,7 +138,8 @@ class _Drawing:
         column, heights, bars = self.flow.columns[at], self.sizes[at] * self.unit, []
         for each in np.flatnonzero(heights >= _THINNEST):
             name, colour, size = escape(column.names[each]), column.colours[each], self.sizes[at][each]
-            text = f"<span>{name}</span><small>{size:,}</small>" if heights[each] >= _ROOM_FOR_TEXT else ""
+            text = f"<span>{name}</span>" * bool(heights[each] >= _ROOM_FOR_TEXT)
+            text += f"<small>({size:,})</small>" if heights[each] >= 2 * _ROOM_FOR_TEXT else ""
             bars.append(
                 f'<div class="bar" title="{name}: {counted(size, "node")}" style="left:{self.lefts[at]:.2f}%;'
                 f"width:{self.width}%;top:{self.tops[at][each]:.2f}%;height:{heights[each]:.2f}%;"

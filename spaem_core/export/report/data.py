@@ -14,19 +14,21 @@ from spaem_core.reports.wording import amount, sentence
 
 def section(analysis: Analysis, provenance: Provenance) -> list[Block]:
     title, whole = provenance.title, provenance.unfiltered
-    source = f"As it was read, {title} has {size_of_network(whole)}."
-    source += "".join(
-        f" Its source is {each.credit}." for each in catalogue().values() if each.title == title
-    )
+    said = [
+        f"The source of {title} is {each.credit}." for each in catalogue().values() if each.title == title
+    ]
+    if provenance.steps:
+        said.append(f"Before any filter or edit, {title} had {size_of_network(whole)}.")
     changes = [*whole.notes, *_steps(provenance), thinning_sentence(analysis)]
     if analysis.network.is_weighted and not analysis.fit.network.is_weighted:
         changes.append("The weights were set aside, so every edge counts the same.")
     changes = list(filter(None, changes))
+    said.append(
+        "Reading and preparing the network did the following." if changes else "Reading changed nothing."
+    )
     return [
         Heading("Data"),
-        Paragraph(
-            f"{source} {'Reading and preparing it did the following.' if changes else 'Nothing was changed.'}"
-        ),
+        Paragraph(" ".join(said)),
         *[Bullets(changes)] * bool(changes),
         Paragraph(_profile(analysis.fit.network)),
     ]

@@ -61,7 +61,8 @@ def _model(analysis: Analysis, methods: Methods, is_search_known: bool) -> str:
         f"Communities were found with SPAEM Explorer {VERSION}{seed}. It fits the SPAEM model "
         f"{methods.cite(references.SPAEM)} by expectation–maximisation (EM). In that model every edge "
         "belongs to one of c communities, and a node's main community is the one credited with the largest "
-        f"part of its edges. Edges were {'weighted' if analysis.fit.network.is_weighted else 'unweighted'}."
+        f"part of its edges. Edges were {'weighted' if analysis.fit.network.is_weighted else 'unweighted'}, "
+        "and the network was prepared as described under Data."
     )
 
 

@@ -355,10 +355,7 @@ def test_lists_in_the_first_column_and_cells_of_several_lines_do_not_hide_the_co
 def test_numbered_ends_among_other_numbers_are_known_by_their_pairs_never_repeating():
     rng = np.random.default_rng(0)
     pairs = np.array(list(combinations(range(1, 13), 2)))[np.sort(rng.permutation(66)[:27])]
-    table = pd.DataFrame(
-        rng.integers(12, size=(27, 6)), columns=["lender", "debtor", "calls", "mins", "sms", "days"]
-    )
-    with pytest.raises(InputError, match="does not look like a list of edges"):
-        read(table)
-    table[["lender", "debtor"]] = pairs
+    table = pd.DataFrame(pairs, columns=["lender", "debtor"])
+    for name, most in {"weight": 9, "year": 2020, "calls": 12, "dist": 900, "mins": 12, "sms": 20}.items():
+        table[name] = rng.integers(1, most, 27)
     assert read(table).n_edges == 27

@@ -72,7 +72,7 @@ def ask_unless_nodes_recur(listing: Listing, ends: Pair, findings: Findings) -> 
     are_stars = not first.overlap(second) and (first.is_unique or second.is_unique)
     are_far_numbers = first.is_numeric and second.is_numeric and min(ends) > 5
     are_answers = sum(each.overlap(first) > _SHARED for each in listing.profiles[:20]) > 4
-    if are_stars or are_far_numbers or are_answers:
+    if are_stars or are_far_numbers or (are_answers and not _avoid_repeats(first, second)):
         names = listing.named(ends)
         text = f"{_ASKED} The likeliest ends, {' and '.join(map(quoted, names))}, may be no nodes at all."
         raise Question(f"{text} What are its rows?", {"columns": names}).refusal(findings, NotANetwork)

@@ -103,7 +103,8 @@ async def responses(tab: Tab, rng: random.Random, actions: dict) -> AsyncIterato
     yield "arrival", await tab.run()
     while True:
         [action] = rng.choices(list(actions), list(actions.values()))
-        if action in ON_EXPLORE and tab.page != tab.pages[0]:
+        lacks_method = action in (c, precision, level) and "Communities" not in tab.widgets  # as on Over time
+        if (action in ON_EXPLORE or lacks_method) and tab.page != tab.pages[0]:
             tab.page = tab.pages[0]
             yield "page", await tab.run()
         async for seconds in action(tab, rng):

@@ -106,7 +106,7 @@ def test_the_flow_figure_names_every_period_and_community(files):
 def test_the_report_has_the_moves_with_their_reasons(files, capfd):
     assert run(capfd, *files, "--report", "report.md")[:2] == (0, "")
     move = track(read_network(files)).moves().iloc[0]
-    assert f"| {move.node} | {move.period} | over 99% | {move.reason.partition(' went')[0]}" in Path(
+    assert f"| {move.node} | {move.period} | 99% | {move.reason.partition(' went')[0]}" in Path(
         "report.md"
     ).read_text("utf-8")
     assert Path("report-figure-2.png").exists()

@@ -15,6 +15,7 @@ from spaem_core.network import Bools, Floats, Ints
 MOST_EDGES = 120_000  # in all periods together
 MOST_PERIOD_EDGES = 6_000
 _MOST_CAPTIONS = 24
+_ENLARGED = 3  # overlaps; more would hide the movers
 _NEAR = 2.5  # neighbouring seats are about 1 apart
 
 
@@ -86,7 +87,7 @@ def _with_overlaps(nodes: Nodes, also_in: sparse.csr_array, marked: Bools, names
         pies=overlaps,
         firm=overlaps,
         marked=marked,
-        strongest=np.flatnonzero(overlaps),
+        strongest=np.argsort(-nodes.radii * overlaps, kind="stable")[: min(overlaps.sum(), _ENLARGED)],
         overlaps=pairs[overlaps[pairs[:, 0]]],
     )
 

@@ -2,12 +2,11 @@
 
 from functools import partial
 
-import numpy as np
-
 from spaem_core.analysis.history import HistoryAnalysis
 from spaem_core.export.history import FLOW_NOTE, flow_figure
 from spaem_core.export.report.document import Block, Figure, Heading, Paragraph, Table
 from spaem_core.reports.history.sentences import event_sentence, headline, move_reason, subheading
+from spaem_core.reports.memberships import percent
 
 _MOST_ROWS = 25
 _METHOD = (
@@ -39,7 +38,7 @@ def _moves(analysis: HistoryAnalysis) -> Table:
         (
             timeline.nodes[timeline.node[at]],
             analysis.labels[timeline.period[at]],
-            "over 99%" if history.moved[at] > 0.99 else f"{np.floor(100 * history.moved[at]):.0f}%",
+            percent(history.moved[at]),
             move_reason(analysis, at),
         )
         for at in history.movers[:_MOST_ROWS].tolist()

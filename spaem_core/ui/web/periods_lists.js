@@ -9,7 +9,7 @@ export function make(tag, className, ...children) {
 }
 
 export const button = (className, onclick, ...children) => Object.assign(make("button", className, ...children), { onclick });
-const sureness = (probability) => (probability > 0.99 ? "over 99%" : `${Math.floor(100 * probability)}%`);
+const sureness = (probability) => `${Math.min(99, Math.floor(100 * probability))}%`;
 
 function swatch(film, community) {
   const dot = make("span", "dot");

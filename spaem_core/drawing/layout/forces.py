@@ -18,6 +18,8 @@ from spaem_core.network import Floats, Ints
 _REACH = 2.2  # of the repulsion between nodes
 _TINY = 70  # points
 _SOFT_GROUP = 150  # nodes; in a larger group the pulls fade, or together they would crush its middle
+_MANY_DISCS = 500
+GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _compiled = cache(exact_kernel)
 
 
@@ -26,6 +28,8 @@ def arrange_discs(
 ) -> Floats:
     """Pack discs without overlap into a wide or a round patch, with strongly linked ones side by side."""
     n, areas = len(radii), radii**2
+    if n > _MANY_DISCS and not len(links):  # such as small separate pieces, which forces would take long over
+        return separate(_spiral(radii), radii)
     start = start - np.average(start, axis=0, weights=areas)
     spread = np.sqrt(np.average(start**2, axis=0, weights=areas))
     points = start / (spread + 1e-9 + 0.2 * spread.mean())
@@ -39,6 +43,13 @@ def arrange_discs(
     return _run(
         _arrange, points, links, strengths, radii, grip, np.array(gravity) * min(1, 6 / np.sqrt(n)), 80
     )
+
+
+def _spiral(radii: Floats) -> Floats:
+    """Discs set like a sunflower's seeds, the largest in the middle."""
+    ranks = np.argsort(order := np.argsort(-radii, kind="stable"))
+    distances = 1.25 * np.sqrt(np.cumsum(radii[order] ** 2))[ranks]  # at which equal discs just touch
+    return distances[:, None] * np.column_stack([np.cos(ranks * GOLDEN_ANGLE), np.sin(ranks * GOLDEN_ANGLE)])
 
 
 def separate(points: Floats, radii: Floats) -> Floats:

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 
 from spaem_core.drawing.layout.bridging import bridges_of, with_bridges_between
 from spaem_core.drawing.layout.embedding import embed
-from spaem_core.drawing.layout.forces import relax
+from spaem_core.drawing.layout.forces import GOLDEN_ANGLE, relax
 from spaem_core.drawing.layout.nesting import Nesting, nested, of_groups, other_levels
 from spaem_core.drawing.layout.packing import evenly_spaced, nested_discs, side_by_side
 from spaem_core.model.fit import Fit
@@ -28,7 +28,6 @@ _DISC_RADIUS = 0.66  # times the square root of a community's size
 _BRIDGE_LEASH = 0.4
 _LARGEST_BODY = 1.1  # the forces do not reach far enough to keep larger ones apart
 _ASPECT = 1.35
-_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 _embeddings: WeakKeyDictionary[Network, Floats] = WeakKeyDictionary()
 
@@ -162,5 +161,5 @@ def _rank_within(groups: Ints, values: Floats) -> Ints:
 def _sunflowers(groups: Ints, order: Floats) -> Floats:
     """Even spirals, for networks that are only ever drawn in parts."""
     rank = _rank_within(groups, order)
-    angle = rank * _GOLDEN_ANGLE
+    angle = rank * GOLDEN_ANGLE
     return _DISC_RADIUS * np.sqrt(rank)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])

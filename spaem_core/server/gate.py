@@ -2,7 +2,6 @@
 
 A refused name gets a message at once. But a proxy may hide the name, or drop WebSockets, and then only the
 browser can tell. So each page carries `gate.js`, which asks over a WebSocket of its own.
-`clipboard.js` travels the same way.
 """
 
 from dataclasses import dataclass
@@ -16,10 +15,7 @@ from starlette.websockets import WebSocket
 from spaem_core.server.hosts import is_among, may_connect_from, name_in, refusal
 
 _QUESTION_PATH = "/_spaem/gate"
-_SCRIPTS = b"".join(
-    b"<script type=module>%s</script>" % Path(__file__).with_name(name).read_bytes()
-    for name in ("gate.js", "clipboard.js")
-)
+_SCRIPT = b"<script type=module>%s</script>" % Path(__file__).with_name("gate.js").read_bytes()
 
 
 @dataclass
@@ -77,7 +73,7 @@ def _adding_script(send: Send) -> Send:
             if is_page := is_html and "content-disposition" not in headers:  # which marks a download
                 del headers["content-length"]
         elif is_page and message["type"] == "http.response.body" and not message.get("more_body"):
-            message = {**message, "body": message.get("body", b"") + _SCRIPTS}
+            message = {**message, "body": message.get("body", b"") + _SCRIPT}
         await send(message)
 
     return forward

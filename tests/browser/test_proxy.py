@@ -79,12 +79,11 @@ def test_the_recommended_setup_works_from_login_to_download(proxy, allowing, new
         app.upload("triangles.txt", f"{above_nginxs_default_limit}a b\nb c\na c\nx y\ny z\nx z\nc x\n")
         expect(app.title).to_contain_text("6 nodes and 7 edges")
         app.settle().page.get_by_role("button", name="Export").click()
-        # Plain HTTP under a name has no navigator.clipboard of the browser's own.
+        # Plain HTTP under a name has no navigator.clipboard.
         app.page.evaluate(
             "addEventListener('paste', e => globalThis.pasted = e.clipboardData.getData('text'))"
         )
-        app.page.get_by_test_id("stCode").hover()
-        app.page.get_by_role("button", name="Copy to clipboard").click()
+        app.page.get_by_role("button", name="Copy").click()
         app.page.keyboard.press("ControlOrMeta+V")
         app.page.wait_for_function("globalThis.pasted?.includes('triangles.txt')")
         page = app.download("Interactive HTML")

@@ -21,6 +21,7 @@ from spaem_core.ui.state.background import job_size, waited_for
 from spaem_core.ui.state.known_groups import known_attribute
 from spaem_core.ui.state.session import session, shown_provenance
 from spaem_core.ui.state.snippet import shown_snippet
+from spaem_core.ui.widgets.python_lines import show_python
 
 _LABELS: dict[Labels, str] = {"many": "As many as fit", "firm": "Firm overlaps", "none": "None"}
 
@@ -61,8 +62,7 @@ def export_menu(analysis: LaidOut, scene: Scene) -> None:
             with st.container(horizontal=True):
                 for label, suffix, make in files:
                     download_button(label, suffix, make)
-        st.caption("The same result in Python")
-        st.code(shown_snippet(analysis), wrap_lines=True)
+        show_python(shown_snippet(analysis))
 
 
 def _pictures(analysis: LaidOut, scene: Scene) -> None:

@@ -18,6 +18,7 @@ from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.periods import shown_whole
 from spaem_core.ui.state.snippet import opening_of
 from spaem_core.ui.state.work import Work
+from spaem_core.ui.widgets.python_lines import show_python
 
 _TABLES = {"nodes": "Nodes", "moves": "Moves", "events": "Events", "communities": "Communities"}
 
@@ -44,10 +45,7 @@ def export_menu(work: Work, analysis: HistoryAnalysis) -> None:
             with st.container(horizontal=True):
                 download_button("Report", "-report.html", partial(_report, *whole, analysis))
                 download_button("Save the analysis", ".spaem.json", partial(saved.save, chosen, whole[1]))
-        st.caption("The same result in Python")
-        st.code(
-            history_snippet(work.settings.with_periods(choice), work.steps, opening_of(work)), wrap_lines=True
-        )
+        show_python(history_snippet(work.settings.with_periods(choice), work.steps, opening_of(work)))
 
 
 def _report(whole: LaidOut, provenance: Provenance, analysis: HistoryAnalysis) -> bytes:

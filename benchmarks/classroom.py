@@ -3,6 +3,7 @@
     python benchmarks/classroom.py [--users 30] [--actions 15]
 
 It starts its own server on loopback, speaks Streamlit's protocol as a browser would, and stops by itself.
+First all load the page at once, under macOS's limit on open files.
 A response lasts from a click until the page is complete and no progress bar is left.
 """
 
@@ -17,6 +18,7 @@ import psutil
 import student
 import websockets
 from baselines import verdict
+from page_load import assets, load_together
 from serving import cpu_seconds, megabytes, server, wait_until_idle
 from tab import open_tab
 
@@ -104,6 +106,15 @@ def measure(mode: str, args: argparse.Namespace) -> tuple[float, int]:
     return slow, len(errors)
 
 
+def page_loads_whole(users: int) -> bool:
+    with server() as (port, process):
+        paths = assets(port)
+        wait_until_idle(process)
+        seconds, failed = load_together(port, paths, users)
+    print(f"{users} browsers fetch the page's {len(paths)} files in {seconds:.1f} s; {failed} requests fail")
+    return verdict(not failed, "none fails")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--users", type=int, default=30, choices=range(1, 61), metavar="1..60")
@@ -114,12 +125,15 @@ def main() -> int:
     )
     parser.add_argument("--detail", action="store_true", help="also print the times of each kind of action")
     args = parser.parse_args()
+    is_loaded = page_loads_whole(args.users)
     (alone, together, with_upload), errors = zip(
         *(measure(mode, args) for mode in (ALONE, TOGETHER, WITH_UPLOAD)), strict=True
     )
     print(f"95th percentile: {together / alone:.1f} times alone; with the upload {with_upload / alone:.1f}")
     met = max(together, with_upload) <= TARGET * alone and not any(errors)
-    return 0 if verdict(met, f"{TARGET} times, with and without the upload, and no errors") else 1
+    return (
+        0 if verdict(met, f"{TARGET} times, with and without the upload, and no errors") and is_loaded else 1
+    )
 
 
 if __name__ == "__main__":

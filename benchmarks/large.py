@@ -8,8 +8,6 @@ million  a million planted edges, for the server's memory
 uploads  forty uploads in a row, for a leak
 """
 
-import os
-import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -21,7 +19,7 @@ import numpy as np
 import psutil
 from baselines import parser_for, textbook, timed, verdict
 from playwright.sync_api import Page, expect, sync_playwright
-from serving import megabytes, server
+from serving import chromium, megabytes, server
 
 from spaem_core import Network, load_dataset, read_network
 from spaem_core.evaluation.planted import overlaps
@@ -30,8 +28,6 @@ LIMIT_SECONDS = 1800
 UPLOADS = 40
 PLANTED_DEGREE = 20
 WARM_UP_MS = 8_000  # a new server works ahead on the bundled networks
-BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
-FLAGS = ["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer"]
 _RECORD_FRAMES = """() => {
   const times = (globalThis.frameTimes = []);
   const tick = (time) => globalThis.frameTimes === times && times.push(time) && requestAnimationFrame(tick);
@@ -148,8 +144,7 @@ class Visit:
 @contextmanager
 def visit(query: str = "") -> Iterator[Visit]:
     with server() as (port, process), sync_playwright() as playwright:
-        path = os.environ.get("SPAEM_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-        browser = playwright.chromium.launch(executable_path=path, args=FLAGS)
+        browser = chromium(playwright)
         app = Visit(browser.new_page(viewport={"width": 1366, "height": 768}), port, process)
         app.open(query)
         app.page.wait_for_timeout(WARM_UP_MS)

@@ -1,5 +1,7 @@
 """A server of the benchmark's own, on loopback."""
 
+import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -8,8 +10,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import psutil
+from playwright.sync_api import Browser, Playwright
 
 from spaem_core.model import compilation
+
+MACOS_OPEN_FILES = 256
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
+FLAGS = ["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer"]
+
+
+def chromium(playwright: Playwright) -> Browser:
+    path = os.environ.get("SPAEM_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+    return playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
 def family(process: psutil.Process) -> list[psutil.Process]:
@@ -35,13 +47,23 @@ def wait_until_idle(process: psutil.Process) -> None:
         time.sleep(2)
 
 
+def _start_as_on_macos() -> None:
+    import resource
+
+    resource.setrlimit(
+        resource.RLIMIT_NOFILE, (MACOS_OPEN_FILES, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
+    )
+
+
 @contextmanager
 def server() -> Iterator[tuple[int, psutil.Process]]:
     compilation.wait_until_compiled(None)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "spaem_core.cli", "--no-browser", "--host=127.0.0.1", f"--port={port}"]
-    process = subprocess.Popen(command, stdout=sys.stderr)
+    process = subprocess.Popen(
+        command, stdout=sys.stderr, preexec_fn=_start_as_on_macos if os.name == "posix" else None
+    )
     try:
         for _ in range(300):
             with socket.socket() as attempt:

@@ -60,9 +60,9 @@ def whole_map(analysis: LaidOut) -> Scene:
     pairs, counts = _links_among(analysis, shown)
     links = sparse.coo_array((counts, pairs.T), shape=(len(shown),) * 2)
     gap = 0.12 * np.median(radii[~is_piece])
-    positions = nested_discs(
-        _centroids(analysis)[shown], radii + gap, links, parents, [gap] * len(tiers), enclosed=True
-    )
+    # With gaps like the communities' own, thousands of pieces would take up most of the map.
+    room, gaps = np.where(is_piece, 1.1 * radii, radii + 2 * gap), [*[gap] * (len(tiers) - 1), 0]
+    positions = nested_discs(_centroids(analysis)[shown], room, links, parents, gaps, enclosed=True)
     nodes = _discs(analysis, shown, sizes, positions, radii)
     key = f"{_KEY} Each of the {len(discs):,} nodes adds to the size of its main community's disc."
     regions = []

@@ -201,3 +201,11 @@ def test_a_level_that_scores_nearly_as_well_is_named(nested, monkeypatch):
 def test_the_default_split_is_the_default_level_without_a_fit(nested):
     network, classes = nested
     assert nmi(default_split(network), classes) == pytest.approx(1)
+
+
+def test_groups_that_only_the_faintest_edges_join_are_found():
+    graph = nx.ring_of_cliques(3, 8)
+    nx.set_edge_attributes(
+        graph, {(i, j): 1 if i // 8 == j // 8 else 1e-30 for i, j in graph.edges}, "weight"
+    )
+    assert groups_of(find_levels(Network.from_networkx(graph)).default) == blocks(3, 8)

@@ -98,12 +98,15 @@ class Survey:
 
     def _rungs(self, direction: int, finest: float) -> list[Candidate]:
         """From resolution 1, up or down. At resolution γ, no group holds much over 1/γ of the edges."""
-        parts, rungs = self.own.parts, []
-        most = 1 / parts.concentration if parts else len(self.problem.graph.strengths)
+        parts, n, rungs = self.own.parts, len(self.problem.graph.strengths), []
+        most = 1 / parts.concentration if parts else n
         step = direction if self.own.is_large else direction / RUNGS_AN_OCTAVE
         for exponent in count(min(step, 0), step):
             rungs.append(rung := self._rung(2**exponent))
-            if (rung.count >= finest or 2**exponent >= most) if direction > 0 else not rung.split.cuts:
+            is_finest = rung.count >= finest or rung.resolution >= most
+            # Groups that only the faintest edges join never merge, however low the resolution.
+            is_broadest = not rung.split.cuts or rung.resolution <= 1 / n
+            if is_finest if direction > 0 else is_broadest:
                 break
         return rungs
 

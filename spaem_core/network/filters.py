@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -209,13 +209,15 @@ class OneSide(Filter):
 
     side: int
     example: str = ""  # one of its nodes, by which to describe it
+    # Release 1.0 allowed larger sides, and what it saved must still open.
+    was_saved: bool = field(default=False, compare=False, repr=False)
 
     def apply(self, network: Network) -> Network:
         if network.sides is None:
             raise InputError("Only a two-mode network has a side to view alone.")
         own = network.sides == self.side
         incidence = network.without_weights().adjacency[own][:, ~own]
-        if _joins_too_many(incidence):
+        if _joins_too_many(incidence, _MOST_PROJECTED_PAIRS if self.was_saved else MAX_EDGES):
             hub = np.flatnonzero(~own)[network.degrees[~own].argmax()]
             raise InputError(
                 f"This side alone would join more pairs than the limit of {MAX_EDGES:,} edges. "
@@ -240,17 +242,17 @@ class OneSide(Filter):
         return f"The side of {self.example} alone" if self.example else f"Side {self.side} alone"
 
 
-def _joins_too_many(incidence: sparse.csr_array) -> bool:
-    """Whether over MAX_EDGES pairs of rows share a column, or too many to count. It keeps none of them."""
+def _joins_too_many(incidence: sparse.csr_array, most: int) -> bool:
+    """Whether over `most` pairs of rows share a column, or too many to count. It keeps none of them."""
     degrees = incidence.sum(axis=0)
     pairs = degrees * (degrees - 1) / 2
-    if pairs.sum() <= MAX_EDGES:
+    if pairs.sum() <= most:
         return False
-    if pairs.max() > MAX_EDGES or pairs.sum() > _MOST_PROJECTED_PAIRS:
+    if pairs.max() > most or pairs.sum() > _MOST_PROJECTED_PAIRS:
         return True
     columns, starts = sparse.csr_array(incidence.T), range(0, incidence.shape[0], _ROWS_AT_ONCE)
     blocks = (sparse.triu(incidence[at : at + _ROWS_AT_ONCE] @ columns, at + 1) for at in starts)
-    return sum(block.nnz for block in blocks) > MAX_EDGES
+    return sum(block.nnz for block in blocks) > most
 
 
 @dataclass(frozen=True)

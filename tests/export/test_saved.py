@@ -127,6 +127,13 @@ def test_a_version_2_file_still_opens():
     assert only_what_is_in(before, after) == before | {"version": 3}
 
 
+def test_a_saved_side_opens_though_it_is_over_the_limit_for_a_new_one(monkeypatch):
+    monkeypatch.setattr(filters, "MAX_EDGES", 3)
+    provenance = reopen(VERSION_2).provenance
+    with pytest.raises(InputError, match="limit of 3 edges"):
+        filters.OneSide(provenance.steps[0].side).apply(provenance.unfiltered)
+
+
 def test_every_kind_of_step_is_in_a_saved_file():
     classes = [*vars(filters).values(), *vars(edits).values()]
     kinds = {each for each in classes if isclass(each) and issubclass(each, Step) and not isabstract(each)}

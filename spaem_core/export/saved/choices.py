@@ -1,7 +1,7 @@
 """What a user chose, in a saved analysis: settings, filters, edits and styling."""
 
 from collections.abc import Callable
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from typing import Any
 
 from spaem_core.analysis.domains import WholeNumbers
@@ -116,9 +116,10 @@ def read_settings(fields: Fields, network: Network) -> Settings:
 
 def _step_fields(step: Any) -> dict[str, Any]:
     kind = _KIND_OF[type(step)]
-    return {"kind": kind, **dict(zip(_STEPS[kind][1], astuple(step), strict=True))}
+    return {"kind": kind, **dict(zip(_STEPS[kind][1], astuple(step), strict=False))}
 
 
 def _read_step(fields: Fields) -> Step:
-    step, readers = _STEPS[fields.choice("kind", _STEPS)]
-    return step(*(read(fields, name) for name, read in readers.items()))
+    kind, readers = _STEPS[fields.choice("kind", _STEPS)]
+    step = kind(*(read(fields, name) for name, read in readers.items()))
+    return replace(step, was_saved=True) if isinstance(step, filters.OneSide) else step

@@ -17,7 +17,7 @@ def reopened_work(source: Source, saved: LaidOut, provenance: Provenance) -> Wor
     before = provenance.before_edits
     root = before.analysis if before else saved
     # A level is saved twice: as it was found, among the levels, and as it was numbered on screen.
-    found = level_of(root.fit, root.levels) or root.fit
+    found = level_of(root.fit, root.levels if root.level else None) or root.fit
     order = _order_between(found, root.fit)
     stored = [replace(root, fit=found)]
     if before:

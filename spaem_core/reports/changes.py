@@ -15,7 +15,7 @@ def removed(before: Network, after: Network) -> str:
         for change, noun in ((nodes, "node"), (edges, "edge"))
         if change
     ]
-    return ", ".join(parts) or "no effect"
+    return ", ".join(parts) or ("no effect" if before.total_weight == after.total_weight else "other weights")
 
 
 def kept_sentence(before: Network, after: Network) -> str:

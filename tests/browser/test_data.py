@@ -110,7 +110,7 @@ def test_a_close_guess_is_asked_on_the_spot(app):
     app.open().upload("survey.csv", "\n".join(["ego,alter,advice,friend", *rows]))
     dialog = app.page.get_by_role("dialog")
     expect(dialog).to_contain_text("Which column holds the edges")
-    app.settle().choose("The ties are in", "friend")
+    app.settle().choose("The edges are in", "friend")
     app.settle().page.get_by_role("button", name="Read the network").click()
     expect(dialog).to_have_count(0)
     expect(app.settle().go_to("Data").main).to_contain_text("6 nodes and 5 edges")

@@ -8,7 +8,7 @@ import pytest
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
-from spaem_core.formats.bundled import APP_FOLDER
+from spaem_core.formats.bundled import APP_FOLDER, catalogue
 from spaem_core.server import internals, jobs
 from spaem_core.ui.navigation import TITLES
 from spaem_core.ui.persistence import link
@@ -46,7 +46,7 @@ def test_every_link_of_the_lesson_plan_shows_a_picture_and_no_notice(open_link):
     for url in links:
         app = open_link(url)
         drawn = {each.proto.component_name for each in app.get("bidi_component")}
-        assert drawn & {"spaem_graph", "spaem_player"} or app.get("plotly_chart"), url
+        assert drawn & {"spaem_graph", "spaem_player", "spaem_periods"} or app.get("plotly_chart"), url
         assert not app.session_state["session"].notices, url
 
 
@@ -55,7 +55,7 @@ def test_the_work_done_ahead_is_what_a_page_then_asks_for(open_link, monkeypatch
     with monkeypatch.context() as patch:
         patch.delenv("SPAEM_WORK_AHEAD")
         patch.setattr(gc, "freeze", lambda: None)
-        patch.setattr(warm_up, "catalogue", lambda: ["karate"])
+        patch.setattr(warm_up, "catalogue", lambda: {"karate": catalogue()["karate"]})
         patch.setattr(jobs, "join", lambda key, *rest: (keys.append(key), join(key, *rest))[1])
         warm_up._work_ahead()
     asked = {job.key for job in open_link("compare").session_state["session"].jobs.values()}

@@ -84,7 +84,8 @@ def read_again(upload: Upload, options: ReadOptions, *more: File) -> None:
     joined = [file for receipt in box.joined if is_open and _still_holds(receipt) for file in receipt.files]
     box.receipt = None
     # An upload that could not be read stays what it was: a new network, or the open one's file again.
-    again = upload is source.upload or session().reread is session().entry
+    # A second upload of the same bytes has equal files, but not the very same ones.
+    again = bool(source.upload and upload.files is source.upload.files) or session().reread is session().entry
     use_upload(Upload(tuple(dict.fromkeys((*upload.files, *joined, *more))), options), again=again)
 
 

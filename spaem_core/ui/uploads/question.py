@@ -85,10 +85,10 @@ def _ask(asking: _Asking) -> None:
         asking.upload = replace(asking.upload, options=new)
 
     with pickers:
-        is_about_ties = bool(
+        is_about_edges = bool(
             asking.error and (asked := asking.error.findings.question) and "weight" in asked.likeliest
         )
-        Pickers(options, asking.findings, change, "The ties are in" if is_about_ties else "Weight").show()
+        Pickers(options, asking.findings, change, "The edges are in" if is_about_edges else "Weight").show()
     if foot.button("Read the network", type="primary", disabled=not (preview and preview.is_network)):
         _close()
         read_again(asking.upload, options)

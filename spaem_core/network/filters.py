@@ -51,7 +51,7 @@ class StrongestTies(Filter):
         return _with_edges(network, network.weights >= np.minimum(kth[network.sources], kth[network.targets]))
 
     def describe(self) -> str:
-        return "Each node's strongest tie" if self.k == 1 else f"Each node's {self.k} strongest ties"
+        return "Each node's strongest edge" if self.k == 1 else f"Each node's {self.k} strongest edges"
 
 
 @dataclass(frozen=True)

@@ -103,7 +103,7 @@ def test_a_version_2_file_still_opens():
         "The side of Ann alone",
         "Members alone",
         "Weight 1 or more",
-        "Each node's 3 strongest ties",
+        "Each node's 3 strongest edges",
         "Degree 1 to 8",
         "club: all but none",
         "age: 18 to 70",

@@ -16,7 +16,7 @@ from spaem_core.ui.state.periods import shows_fit_of_history
 from spaem_core.ui.state.session import session, use_level, use_preset
 
 _NOT_FINAL = ":orange-badge[Not final]"
-_NEAR_TIE = ":orange-badge[Two scales nearly tie]"
+_NEAR_TIE = ":orange-badge[Two scales are nearly tied]"
 _MARKUP = re.compile(r":[a-z-]+\[|[]*\\]")
 
 

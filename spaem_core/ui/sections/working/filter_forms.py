@@ -66,7 +66,7 @@ def _weight(work: Work) -> Filter:
 def _strongest_ties(work: Work) -> Filter:
     network, active = input_of(work, filters.StrongestTies)
     k = st.number_input(
-        "Ties kept for each node", 1, 10_000, active.k if active else 5, key=_key("k", network, active)
+        "Edges kept for each node", 1, 10_000, active.k if active else 5, key=_key("k", network, active)
     )
     st.caption("An edge stays if it is among the strongest of either end. Equal weights stay together.")
     return filters.StrongestTies(k)
@@ -214,7 +214,7 @@ FORMS = {
     "Side": Form(lambda work: input_of(work, filters.OneSide)[0].sides is not None, _side),
     "Edge column": Form(lambda work: bool(work.network.edge_columns), _edge_column),
     "Weight": Form(_is_weighted_at(filters.WeightAtLeast), _weight),
-    "Strongest ties": Form(_is_weighted_at(filters.StrongestTies), _strongest_ties),
+    "Strongest edges": Form(_is_weighted_at(filters.StrongestTies), _strongest_ties),
     "Degree": Form(lambda work: True, _degree),
     "Attribute": Form(lambda work: bool(work.network.attributes), _attribute),
     "Component": Form(

@@ -104,7 +104,7 @@ def _send(entry: Entry) -> None:
 
 def _answered() -> None:
     state, keeping = session(), session().keeping
-    answer = st.session_state[_KEEPER].get("answer")
+    answer = st.session_state.get(_KEEPER, {}).get("answer")
     if not (isinstance(answer, dict) and answer.get("request") == keeping.request and keeping.wanted):
         return
     record, revision, parts = str(answer.get("record")), answer.get("time"), answer.get("parts")
@@ -119,7 +119,7 @@ def _answered() -> None:
 def _reported() -> None:
     """What the browser holds now, and what other tabs have done to it."""
     state, keeping = session(), session().keeping
-    report = st.session_state[_KEEPER].get("report")
+    report = st.session_state.get(_KEEPER, {}).get("report")
     if not isinstance(report, dict):
         return
     records = _pairs(report.get("records")).items()

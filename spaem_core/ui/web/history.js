@@ -10,12 +10,17 @@ function watchHistory() {
   // Streamlit adds an entry for each change of the query, which would make Back replay every click.
   // Until the server has heard of a step, what it writes is about the view that the user has left.
   history.pushState = history.replaceState = function (_, title, url) {
-    if (new URL(url, location.href).pathname !== location.pathname) {
-      own.pending = null;
+    const isOtherPage = new URL(url, location.href).pathname !== location.pathname;
+    if (own.pending) {
+      // After several quick steps, a page that was only passed can arrive last. Ask for the right one again.
+      if (isOtherPage) setTimeout(() => dispatchEvent(new PopStateEvent("popstate", { state: history.state })));
+    } else if (isOtherPage) {
       pushState.call(this, null, title, url);
       own.path = location.pathname;
-    } else if (!own.pending) replaceState.call(this, history.state, title, url);
+    } else replaceState.call(this, history.state, title, url);
   };
+  const giveWayToLink = ({ target }) => target.closest?.("a[href]") && (own.pending = null);
+  document.addEventListener("click", giveWayToLink, true);
   own.note = (view) => replaceState.call(history, view, "");
   addEventListener("popstate", ({ state }) => {
     if (state?.query === undefined && location.pathname === own.path) return; // a jump within the page

@@ -54,14 +54,14 @@ def graph_view(
     selection = selection or Pick()
 
     def picked() -> None:
-        event = st.session_state[key].get("pick")
+        event = st.session_state.get(key, {}).get("pick")
         # A click on a picture that has since been replaced means nothing in the new one.
         if on_pick and event and event["scene"] == token(scene):
             link = tuple(event["link"]) if "link" in event else None
             on_pick(Pick(event.get("node"), link, event.get("community")))
 
     def moved() -> None:
-        event = st.session_state[key].get("move")
+        event = st.session_state.get(key, {}).get("move")
         if on_move and event and event["scene"] == token(scene):
             on_move(int(event["node"]), float(event["x"]), float(event["y"]))
 

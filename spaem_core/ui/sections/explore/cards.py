@@ -72,7 +72,7 @@ def follow_links(analysis: Analysis) -> bool:
     """Open the community, pair or node whose line is clicked. Returns whether one just was."""
 
     def clicked() -> None:
-        line = st.session_state[_LINKS].get("line")
+        line = st.session_state.get(_LINKS, {}).get("line")
         # A click on a card that has since been replaced means nothing in the new one.
         if not line or line["fit"] != str(token(analysis.fit)):
             return

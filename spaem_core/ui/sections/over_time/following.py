@@ -73,7 +73,7 @@ def period_player(
     film, periods = token(analysis), range(len(analysis.labels))
 
     def looked() -> None:
-        event = st.session_state[key].get("look")
+        event = st.session_state.get(key, {}).get("look")
         if on_look and event and event.get("film") == film and event.get("period") in periods:
             on_look(int(event["period"]), event.get("node"))
 

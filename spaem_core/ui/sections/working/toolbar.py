@@ -35,7 +35,7 @@ def undo_buttons() -> None:
 
 def listen_for_undo_keys() -> None:
     def pressed() -> None:
-        action = st.session_state[_KEYS].get("press")
+        action = st.session_state.get(_KEYS, {}).get("press")
         if action in ("undo", "redo"):
             (undo if action == "undo" else redo)()
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.network import Ints, counted
+from spaem_core.reports.evidence import steadiness_words
 from spaem_core.reports.legend import entry, shown_labels, swatch
 from spaem_core.reports.memberships import pie_swatches
 from spaem_core.reports.overlap_list import near_misses_html, overlaps_html
@@ -38,8 +39,10 @@ def community_html(analysis: Analysis, community: int, make_up: str) -> str:
     if guests := len(members) - own:
         size += f", and {guests:,} more from other communities"
     number = "" if name == default_name(community) else f"{default_name(community)}: "
+    steadiness = analysis.fit.steadiness
+    steady = "" if steadiness is None else f" {steadiness_words(steadiness[community])}."
     return (
-        f'<div class="community-panel">{_title(analysis, community)}<p>{number}{size}.</p>{make_up}'
+        f'<div class="community-panel">{_title(analysis, community)}<p>{number}{size}.{steady}</p>{make_up}'
         f"{_partner_lines(analysis, community)}"
         f'<div class="heading">Members, the most central first<span>share</span></div>'
         f"{_member_lines(analysis, members, community)}</div>"

@@ -12,6 +12,7 @@ from spaem_core.export.tables import community_table, edge_table
 from spaem_core.reports.community_card import card_html
 from spaem_core.reports.community_profile import profiles
 from spaem_core.reports.evidence import chance_sentence, close_scale_sentence
+from spaem_core.reports.opened_community import community_html
 from spaem_core.reports.summary import caveats
 
 RECOMMENDED = Settings(level="default", rule="firm")
@@ -59,6 +60,7 @@ def test_a_saved_analysis_keeps_the_thinning_the_steadiness_and_the_test(analysi
 def test_the_card_the_table_and_the_sentence_give_the_figures(analysis):
     steadiness, test = analysis.fit.steadiness, analysis.chance_test
     assert f"Steady: {steadiness[0]:.0%}" in card_html(profiles(analysis)[0], "#000000")
+    assert f"Steady: {steadiness[1]:.0%}" in community_html(analysis, 1, "")
     assert community_table(analysis).steadiness.tolist() == pytest.approx(steadiness, abs=1e-4)
     assert f"{test.modularity:.3f}, against {test.mean:.3f} ± {test.spread:.3f}" in chance_sentence(test)
 

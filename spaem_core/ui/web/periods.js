@@ -83,7 +83,7 @@ class PeriodPlayer {
 
   #finder() {
     const options = Object.assign(make("datalist", "", ...[...this.names].sort().map((name) => new Option(name))), { id: "nodes" });
-    this.search = Object.assign(make("input", "search"), { type: "search", placeholder: "Find a node", ariaLabel: "Find a node" });
+    this.search = Object.assign(make("input", "search"), { type: "search", placeholder: "Find", ariaLabel: "Find a node" });
     this.search.setAttribute("list", "nodes");
     this.search.oninput = () => this.names.has(this.search.value) && this.#go({ node: this.search.value });
     this.search.onkeydown = (event) => {

@@ -142,7 +142,7 @@ def circles(folder: Path) -> bool:
     scores = pd.DataFrame(rows).T
     scores.loc["mean"] = scores.mean()
     print(scores.round(3))
-    return verdict(scores.firm["mean"] >= 0.33, "a mean of at least 0.33")
+    return verdict(scores.firm["mean"] >= 0.324, "a mean within 0.01 of release 1.0's 0.334")
 
 
 def time_against_fit(n: int, c: int) -> float:

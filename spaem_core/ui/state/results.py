@@ -93,8 +93,9 @@ def refresh_analysis() -> None:
         if slot.startswith(ANALYSIS_SLOTS):
             release(slot)
     if view.result:
-        _show(view.result)
-    view.settled_for = state.work if view.is_current and jobs.has_extras else None
+        work = _show(view.result, work)
+    # Not `state.work`: a newer run, on another thread, may have changed that while this one was searching.
+    view.settled_for = work if view.is_current and jobs.has_extras else None
 
 
 def require_analysis() -> LaidOut:
@@ -151,9 +152,10 @@ def _positions(work: Work, found: Analysis, jobs: _Jobs) -> Floats:
     return outcome.value
 
 
-def _show(result: Result) -> None:
+def _show(result: Result, asked: Work) -> Work:
+    """Returns the work that was `asked`, which now remembers how the result looks."""
     entry, found = session().entry, result.analysis
-    work, view = entry.work, entry.view
+    work, view = asked, entry.view
     if view.picked_on not in (None, found.fit):
         view.picks, view.picked_on = {}, None
     if view.is_current:
@@ -162,7 +164,9 @@ def _show(result: Result) -> None:
     look = _UNDIVIDED if found.is_withheld else work.looks.of(root.fit, root.family)
     # Colours handed down through provisional results would depend on how fast the machine is.
     if result.is_final and not found.is_withheld:
-        entry.work = replace(work, looks=work.looks.after_showing(root.fit, look))  # no change to undo
+        work = replace(work, looks=work.looks.after_showing(root.fit, look))
+        if entry.work is asked:
+            entry.work = work  # no change to undo
 
     def shown(analysis: Analysis, network: Network, positions: Floats, earlier: LaidOut | None) -> LaidOut:
         parts: dict[str, Any] = analysis.parts() | {
@@ -193,6 +197,7 @@ def _show(result: Result) -> None:
     )
     if view.is_current:
         entry.copy.last_final = work.source, view.analysis, view.provenance
+    return work
 
 
 def _dragged(positions: Floats, moved: tuple[tuple[int, float, float], ...]) -> Floats:

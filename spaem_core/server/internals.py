@@ -83,6 +83,14 @@ def forget_old_widgets() -> None:
                 del widgets.widget_metadata[widget]
 
 
+def list_widgets_from_a_snapshot() -> None:
+    """A run that is ending walks the session's widgets while the next, on another thread, changes them."""
+    with _nicety("quick clicks may leave a harmless error in this log"):
+        from streamlit.runtime.state.session_state import WStates
+
+        WStates.__iter__ = lambda self: iter(list(self.states))  # type: ignore[method-assign]
+
+
 def give_downloads_grace() -> None:
     """Whenever any user's page ends, Streamlit drops the downloads that no page shows.
 

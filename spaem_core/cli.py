@@ -27,6 +27,7 @@ from spaem_core.formats.bundled import catalogue, load_dataset
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.reading import read_network
 from spaem_core.model import arguments
+from spaem_core.model.levels.levels import name_of
 from spaem_core.model.options import PRECISIONS, Level, Rule, Search
 from spaem_core.model.parallel import cluster
 from spaem_core.model.progress import OnProgress, Progress
@@ -278,7 +279,7 @@ def _summary(analysis: Analysis) -> Iterator[str]:
         yield chance_sentence(analysis.chance_test)
     yield from caveats(analysis, shell=True)
     if analysis.levels and analysis.is_withheld:
-        name = analysis.levels.names[analysis.levels.fits.index(analysis.levels.default)]
+        name = name_of(analysis.levels, analysis.levels.default)
         yield f"To see the split all the same, give --level {name}."
     elif analysis.level and analysis.levels and len(analysis.levels.fits) > 1:
         yield f"This is the {analysis.level} level of: {', '.join(level_labels(analysis.levels).values())}."

@@ -12,7 +12,7 @@ from spaem_core.lazy import cached_property
 from spaem_core.model import overlap, pieces
 from spaem_core.model.fit import Fit
 from spaem_core.model.levels.evidence import ChanceTest, Evidence
-from spaem_core.model.levels.levels import Levels
+from spaem_core.model.levels.levels import Levels, name_of
 from spaem_core.model.options import Level, epsilon_for
 from spaem_core.network import Bools, Ints, Network
 
@@ -68,7 +68,7 @@ class Analysis:
         """The name of the level that `fit` is, if it is one."""
         if self.settings.c or not (self.levels and self.settings.level) or self.is_withheld:
             return None
-        return self.levels.names[self.levels.fits.index(self.levels.at(self.settings.level))]
+        return name_of(self.levels, self.levels.at(self.settings.level))
 
     @cached_property
     def small_pieces(self) -> Bools:

@@ -2,6 +2,7 @@
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.model.levels.evidence import Baseline, ChanceTest
+from spaem_core.model.levels.levels import name_of
 from spaem_core.model.pieces import listed_communities
 from spaem_core.network import counted
 
@@ -36,7 +37,7 @@ def close_scale_sentence(analysis: Analysis) -> str:
     levels = analysis.levels
     if not (levels and levels.close_second and analysis.level) or analysis.evidence == "none":
         return ""
-    default = levels.names[levels.fits.index(levels.default)]
+    default = name_of(levels, levels.default)
     if analysis.level not in (default, levels.close_second):
         return ""
     other = levels.close_second if analysis.level == default else default

@@ -54,3 +54,7 @@ class Levels:
         """
         arguments.one_of("level", level, get_args(Level))
         return dict(zip(self.names, self.fits, strict=True)).get(level, self.default)
+
+
+def name_of(levels: Levels, level: Fit) -> Level:
+    return levels.names[levels.fits.index(level)]

@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from spaem_core.analysis.result import Analysis
+from spaem_core.model.levels.levels import name_of
 from spaem_core.reports.caveats import fit_caveats, next_steps
 from spaem_core.reports.evidence import chance_sentence, close_scale_sentence
 from spaem_core.reports.known_groups import known_agreement, nesting_sentence
@@ -62,7 +63,7 @@ def show_findings(analysis: Analysis) -> None:
 def _offer_split(analysis: Analysis) -> None:
     if not analysis.levels:
         return
-    level = analysis.levels.names[analysis.levels.fits.index(analysis.levels.default)]
+    level = name_of(analysis.levels, analysis.levels.default)
     if level_counts(analysis.levels)[level] > 1:
         st.markdown("Almost any network can be cut into clusters that look real. Here they would be chance.")
         st.button("Show the split anyway", on_click=use_level, args=(level,))

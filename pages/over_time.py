@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from spaem_core.ui.navigation import EndOfPage
 from spaem_core.ui.sections.over_time.choosing import chosen_periods, offer_example
 from spaem_core.ui.sections.over_time.downloads import export_menu
 from spaem_core.ui.sections.over_time.following import followed, show_headline, show_player
@@ -12,7 +13,7 @@ from spaem_core.ui.widgets.components import WEB
 work = all_periods(session().work)
 if not (choice := period_choice(work)):
     offer_example()
-    st.stop()
+    raise EndOfPage
 st.html(WEB / "over_time.css")
 with st.container(gap="xsmall"):
     top = st.container(key="period_top", horizontal=True, vertical_alignment="center")

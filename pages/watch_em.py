@@ -4,6 +4,7 @@ import streamlit as st
 
 from spaem_core.analysis.domains import OneOf, WholeNumbers
 from spaem_core.drawing.scenes.film import can_follow
+from spaem_core.ui.navigation import EndOfPage
 from spaem_core.ui.sections.player import em_player, offer_smaller_network
 from spaem_core.ui.state.results import require_analysis
 from spaem_core.ui.widgets.linked import linked
@@ -17,7 +18,7 @@ with top.container(gap=None):
     st.caption("Edges take sides, then nodes follow their edges. Watch what the log-likelihood does.")
 if not can_follow(analysis.fit):
     offer_smaller_network()
-    st.stop()
+    raise EndOfPage
 
 count = top.segmented_control(
     "Starts side by side", STARTS, required=True, **linked("starts", OneOf(STARTS), 1, "default")

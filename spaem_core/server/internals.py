@@ -83,12 +83,22 @@ def forget_old_widgets() -> None:
                 del widgets.widget_metadata[widget]
 
 
-def list_widgets_from_a_snapshot() -> None:
-    """A run that is ending walks the session's widgets while the next, on another thread, changes them."""
-    with _nicety("quick clicks may leave a harmless error in this log"):
-        from streamlit.runtime.state.session_state import WStates
+@_nicety("a click may be lost when another follows it at once")
+def let_callbacks_finish() -> None:
+    """A newer click ends a run wherever that reads session state, even halfway through a callback."""
+    from streamlit.runtime.state.safe_session_state import SafeSessionState
 
-        WStates.__iter__ = lambda self: iter(list(self.states))  # type: ignore[method-assign]
+    run_callbacks = SafeSessionState.on_script_will_rerun
+
+    def uninterrupted(state: Any, *args: Any, **kwargs: Any) -> None:
+        attributes = vars(state)  # setting one in the usual way would make it a key of the session state
+        give_way, attributes["_yield_callback"] = attributes.get("_yield_callback"), lambda: None
+        try:
+            run_callbacks(state, *args, **kwargs)
+        finally:
+            attributes["_yield_callback"] = give_way
+
+    _replace(SafeSessionState, "on_script_will_rerun", uninterrupted)
 
 
 def give_downloads_grace() -> None:

@@ -20,6 +20,10 @@ TITLES = {
 _TEACHING = "choose_c", "watch_em", "benchmarks"
 
 
+class EndOfPage(Exception):
+    """A page has nothing more to show. `st.stop` would also discard a click that is waiting for its run."""
+
+
 def page(name: str) -> st.Page:
     """For `st.switch_page` and `st.page_link`."""
     return copy(_page(name))  # a run marks the one that it shows

@@ -23,6 +23,7 @@ INTERNALS = (
     "create_streamlit_middleware",
     "_get_uvloop_loop_factory",
     "get_options_for_section",
+    "on_script_will_rerun",
     "DeltaGenerator",
 )
 
@@ -39,7 +40,7 @@ def copy_streamlit_with_new_names(site):
 def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, tmp_path):
     site = tmp_path / "site-packages"  # anywhere else, Streamlit takes itself to be in development
     copy_streamlit_with_new_names(site)
-    with serve(tmp_path / "log", env={**os.environ, "PYTHONPATH": str(site)}, lost_niceties=8) as url:
+    with serve(tmp_path / "log", env={**os.environ, "PYTHONPATH": str(site)}, lost_niceties=9) as url:
         app = new_app(url).open()
         expect(app.title).to_have_text(KARATE)
         app.upload("triangles.txt", "a b\nb c\na c\nx y\ny z\nx z\nc x\n")

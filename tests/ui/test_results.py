@@ -7,7 +7,6 @@ import streamlit as st
 from spaem_core import Network
 from spaem_core.analysis.settings import Settings
 from spaem_core.ui.persistence import link
-from spaem_core.ui.state import results
 from spaem_core.ui.state.editing import rename
 from spaem_core.ui.state.session import Session, change_settings, session, use_level, use_preset
 from spaem_core.ui.state.sources import bundled_source, use_network
@@ -48,21 +47,6 @@ def test_a_split_that_is_chance_is_shown_only_on_request(after):
     assert after(use_level, hidden.levels.names[-1]).n_communities > 1
     assert after(use_level, "default").is_withheld
     assert after(change_settings, c=3).n_communities == 3
-
-
-def test_a_change_that_arrives_during_an_older_runs_search_is_not_taken_for_answered(shown, monkeypatch):
-    shown()
-    change_settings(c=3)
-    place = results._positions
-
-    def overtaken(work, found, jobs):
-        positions = place(work, found, jobs)
-        if jobs.is_final and jobs.has_extras:
-            change_settings(c=4)  # as a newer run's callback would, on its own thread
-        return positions
-
-    monkeypatch.setattr(results, "_positions", overtaken)
-    assert shown().fit.c == 4
 
 
 def test_a_name_holds_through_another_level_and_another_seed(after):

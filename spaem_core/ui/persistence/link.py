@@ -162,7 +162,6 @@ def listen_for_back_and_forward() -> None:
     state = session()
 
     def stepped() -> None:
-        # A run that was cut short can lose the value. The browser then sends it again.
         step = st.session_state.get(_HISTORY, {}).get("step")
         if isinstance(step, dict) and step.get("id") != state.keeping.history_step:
             state.keeping.history_step = step.get("id")

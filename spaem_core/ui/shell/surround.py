@@ -11,6 +11,7 @@ from spaem_core.network import InputError
 from spaem_core.reports.markdown import plain
 from spaem_core.server.hosts import refuse_unknown_name
 from spaem_core.server.internals import Container
+from spaem_core.ui.navigation import EndOfPage
 from spaem_core.ui.persistence import link
 from spaem_core.ui.sections.working.toolbar import listen_for_undo_keys
 from spaem_core.ui.shell.warm_up import prepare_process
@@ -60,6 +61,8 @@ def status_area() -> Iterator[None]:
 def errors_as_messages() -> Iterator[None]:
     try:
         yield
+    except EndOfPage:
+        pass
     except InputError as error:
         st.error(plain(str(error)))
     except Exception:

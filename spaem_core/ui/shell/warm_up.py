@@ -10,11 +10,7 @@ from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.layout import forces
 from spaem_core.formats.bundled import catalogue
 from spaem_core.model import compilation
-from spaem_core.server.internals import (
-    give_downloads_grace,
-    list_widgets_from_a_snapshot,
-    never_look_up_own_address,
-)
+from spaem_core.server.internals import give_downloads_grace, let_callbacks_finish, never_look_up_own_address
 from spaem_core.server.process import allow_many_connections, share_cores
 from spaem_core.server.workers import pool
 from spaem_core.ui.sections.compare.other_methods import compare_ahead
@@ -32,7 +28,7 @@ def prepare_process(*, with_workers: bool = False) -> None:
         return
     never_look_up_own_address()
     give_downloads_grace()
-    list_widgets_from_a_snapshot()
+    let_callbacks_finish()
     share_cores()
     allow_many_connections()
     compilation.compile_in_background()

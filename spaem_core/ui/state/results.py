@@ -22,6 +22,7 @@ from spaem_core.model.levels.levels import Levels
 from spaem_core.model.scan import Scan
 from spaem_core.network import Floats, Network
 from spaem_core.server.cache import remembered
+from spaem_core.ui.navigation import EndOfPage
 from spaem_core.ui.state.background import ANALYSIS_SLOTS, in_background, job_size, release
 from spaem_core.ui.state.looks import as_shown
 from spaem_core.ui.state.session import session
@@ -93,9 +94,8 @@ def refresh_analysis() -> None:
         if slot.startswith(ANALYSIS_SLOTS):
             release(slot)
     if view.result:
-        work = _show(view.result, work)
-    # Not `state.work`: a newer run, on another thread, may have changed that while this one was searching.
-    view.settled_for = work if view.is_current and jobs.has_extras else None
+        _show(view.result)
+    view.settled_for = state.work if view.is_current and jobs.has_extras else None
 
 
 def require_analysis() -> LaidOut:
@@ -103,7 +103,7 @@ def require_analysis() -> LaidOut:
     analysis = session().view.analysis
     if analysis is None:
         st.info("The communities will appear here as soon as there is a first result.")
-        st.stop()
+        raise EndOfPage
     return analysis
 
 
@@ -152,10 +152,9 @@ def _positions(work: Work, found: Analysis, jobs: _Jobs) -> Floats:
     return outcome.value
 
 
-def _show(result: Result, asked: Work) -> Work:
-    """Returns the work that was `asked`, which now remembers how the result looks."""
+def _show(result: Result) -> None:
     entry, found = session().entry, result.analysis
-    work, view = asked, entry.view
+    work, view = entry.work, entry.view
     if view.picked_on not in (None, found.fit):
         view.picks, view.picked_on = {}, None
     if view.is_current:
@@ -164,9 +163,7 @@ def _show(result: Result, asked: Work) -> Work:
     look = _UNDIVIDED if found.is_withheld else work.looks.of(root.fit, root.family)
     # Colours handed down through provisional results would depend on how fast the machine is.
     if result.is_final and not found.is_withheld:
-        work = replace(work, looks=work.looks.after_showing(root.fit, look))
-        if entry.work is asked:
-            entry.work = work  # no change to undo
+        entry.work = replace(work, looks=work.looks.after_showing(root.fit, look))  # no change to undo
 
     def shown(analysis: Analysis, network: Network, positions: Floats, earlier: LaidOut | None) -> LaidOut:
         parts: dict[str, Any] = analysis.parts() | {
@@ -197,7 +194,6 @@ def _show(result: Result, asked: Work) -> Work:
     )
     if view.is_current:
         entry.copy.last_final = work.source, view.analysis, view.provenance
-    return work
 
 
 def _dragged(positions: Floats, moved: tuple[tuple[int, float, float], ...]) -> Floats:

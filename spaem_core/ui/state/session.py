@@ -75,7 +75,7 @@ class Session:
             self.tell(f"“{labels[record]}” was dropped from your list to make room.")
 
 
-_run = threading.local()  # each run of the script has a thread of its own
+_run = threading.local()  # a thread that runs the script serves one session
 
 
 def begin_run(state: Session) -> None:

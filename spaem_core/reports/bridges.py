@@ -1,4 +1,8 @@
-"""The nodes that join communities, in a sentence and ranked in a table."""
+"""The nodes that join communities, in a sentence and ranked in a table.
+
+The columns "Ties" and "Ties across" count edges, and keep the names that they were released with.
+Everywhere else, `ties` are the weights k_ri of a fit.
+"""
 
 import numpy as np
 import pandas as pd

@@ -16,25 +16,16 @@ _FEWEST_MEMBERS = 5
 
 def fit_caveats(analysis: Analysis, *, shell: bool = False) -> list[str]:
     """Sentences on a c that the user or H chose. With `shell`, advice names flags in place of controls."""
+    advice = next_steps(analysis, shell=shell)
+    return [advice] if advice else doubts(analysis, "--level default" if shell else "Recommended")
+
+
+def doubts(analysis: Analysis, remedy: str = "") -> list[str]:
+    """What is wrong with that c. Without a `remedy` to name, they suit a reader who cannot change it."""
     if analysis.settings.level and not analysis.settings.c:
         return []
-    levels = "--level default" if shell else "Recommended"
-    sentences = (
-        next_steps(analysis, shell=shell),
-        _lumping(analysis, levels),
-        _empty_communities(analysis.fit),
-        split_warning(analysis),
-    )
+    sentences = _lumping(analysis, remedy), _empty_communities(analysis.fit), split_warning(analysis)
     return list(filter(None, sentences))
-
-
-def doubts(analysis: Analysis) -> list[str]:
-    """The same without any advice, for a reader who cannot change the settings."""
-    if analysis.settings.level and not analysis.settings.c:
-        return []
-    return list(
-        filter(None, (_lumping(analysis, ""), _empty_communities(analysis.fit), split_warning(analysis)))
-    )
 
 
 def next_steps(analysis: Analysis, *, shell: bool = False) -> str:
@@ -58,16 +49,14 @@ def split_warning(analysis: Analysis) -> str:
     )
 
 
-def _lumping(analysis: Analysis, levels: str) -> str:
+def _lumping(analysis: Analysis, remedy: str) -> str:
     spanned = pieces_spanned(analysis.fit)
     if analysis.fit.c == 1 or spanned.max() < 2:
         return ""
     others = int((spanned > 1).sum()) - 1
     more = f", and so {'does' if others == 1 else 'do'} {counted(others, 'other')}" if others else ""
-    return (
-        f"“{analysis.names[spanned.argmax()]}” lumps together {spanned.max():,} pieces with no edge between "
-        f"them{more}."
-    ) + f" {levels} keeps such pieces apart." * bool(levels)
+    name, advice = analysis.names[spanned.argmax()], f" {remedy} keeps such pieces apart." if remedy else ""
+    return f"“{name}” lumps together {spanned.max():,} pieces with no edge between them{more}.{advice}"
 
 
 def _empty_communities(result: Fit) -> str:

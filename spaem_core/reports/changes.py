@@ -3,6 +3,7 @@
 from spaem_core.analysis.result import Analysis
 from spaem_core.model.following import Consequences, consequences
 from spaem_core.network import Network, counted
+from spaem_core.reports.wording import listed
 
 _NAMED_NODES = 3
 
@@ -51,6 +52,7 @@ def consequences_sentence(network: Network, found: Consequences) -> str:
 def _named(network: Network, nodes: tuple[int, ...]) -> str:
     if len(nodes) > _NAMED_NODES:
         return counted(len(nodes), "node")
-    *others, last = (network.nodes[node] for node in nodes)
-    names = f"{', '.join(others)} and {last}" if others else last
-    return f"node{'s' * bool(others)} {names}" if last.isdecimal() else names
+    names = [network.nodes[node] for node in nodes]
+    if names[-1].isdecimal():  # a bare number would be read as a count
+        return f"{'nodes' if names[1:] else 'node'} {listed(names)}"
+    return listed(names)

@@ -13,6 +13,7 @@ from spaem_core.reports.wording import amount, listed, proportion, sentence
 _MAX_CREDITS = 6
 _MAX_PIECES = 40
 _SMALLEST_SHARE = 0.005
+_LETTER_WIDTH = 0.026  # as a part of the bar's width
 _NOTABLE_GAP = 0.1  # between a share and the part of the edges that go there
 
 
@@ -57,9 +58,10 @@ def credit_sentence(analysis: Analysis, node: int, found: list[Credit]) -> str:
     whole = "their weight" if network.is_weighted else "them"
     first, *rest = found
     parts = [f"{proportion(first.share)} of {whole} to {first.name}"]
-    parts += [f"{proportion(each.share)} to {each.name}" for each in rest[:1]] + [
-        "the rest to others"
-    ] * bool(rest[1:])
+    if rest:
+        parts.append(f"{proportion(rest[0].share)} to {rest[0].name}")
+    if rest[1:]:
+        parts.append("the rest to others")
     said = sentence(f"The fit credits {listed(parts)}")
     row = network.adjacency[[node]]
     by_count = (
@@ -89,7 +91,7 @@ def credit_html(analysis: Analysis, node: int) -> str:
 
 
 def _piece(neighbour: str, weight: float, whole: float, colour: str) -> str:
-    fits = weight / whole > 0.026 * len(neighbour) + 0.01
+    fits = weight / whole > _LETTER_WIDTH * len(neighbour) + 0.01
     return (
         f'<span style="width:{weight / whole:.2%};background:{colour};color:{ink_on(colour)}" '
         f'title="{escape(neighbour)}: {amount(weight)}">{escape(neighbour) if fits else ""}</span>'

@@ -4,16 +4,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from spaem_core.analysis.palette import NO_COMMUNITY
 from spaem_core.analysis.result import Analysis
 from spaem_core.network import Floats, Ints, counted
-from spaem_core.reports.legend import entry, shown_labels, swatch
+from spaem_core.reports.legend import community_entry, shown_labels
 from spaem_core.reports.wording import amount, proportion, sentence
 
 UNDIRECTED_FIT = "The communities were found without regard to direction."
 
 _MAX_ROWS = 6
-_NO_COMMUNITY = "In no community"
 
 
 def is_directed(analysis: Analysis) -> bool:
@@ -51,13 +49,9 @@ def direction_html(analysis: Analysis, node: int) -> str:
     sent, received = np.sum(list(found.values()), axis=0)
     unit = unit_of_flow(analysis)
     total = f"a weight of {amount(sent)}" if unit == "weight" else counted(int(sent), "edge")
-    lines = []
-    for r, amounts in list(found.items())[:_MAX_ROWS]:
-        colour, name = (analysis.colours[r], analysis.names[r]) if r >= 0 else (NO_COMMUNITY, _NO_COMMUNITY)
-        lines.append(entry(swatch(colour), name, " · ".join(map(amount, amounts))))
-    more = f"And {counted(len(found) - _MAX_ROWS, 'more community', 'more communities')}. " * (
-        len(found) > _MAX_ROWS
-    )
+    rows, rest = list(found.items())[:_MAX_ROWS], len(found) - _MAX_ROWS
+    lines = [community_entry(analysis, r, " · ".join(map(amount, amounts))) for r, amounts in rows]
+    more = f"And {counted(rest, 'more community', 'more communities')}. " if rest > 0 else ""
     return (
         '<div class="heading">Direction<span>sends · receives</span></div>'
         f"<p>It sends {total}, and receives {amount(received)}.</p>{''.join(lines)}"

@@ -32,6 +32,13 @@ def entry(mark: str, name: str, figure: str, **opens: int) -> str:
     return f'<button type="button" class="entry" {target}>{content}</button>'
 
 
+def community_entry(analysis: Analysis, community: int, figure: str, /, **opens: int) -> str:
+    """An `entry` with a community's colour and name. −1 stands for the nodes that are in none."""
+    if community < 0:
+        return entry(swatch(NO_COMMUNITY), "In no community", figure)
+    return entry(swatch(analysis.colours[community]), analysis.names[community], figure, **opens)
+
+
 def shown_labels(analysis: Analysis) -> Ints:
     """Each node's main community, or −1 if the overlap rule leaves it in none."""
     return np.where(analysis.memberships > 0, analysis.fit.labels, -1)
@@ -54,7 +61,7 @@ def communities_html(analysis: Analysis) -> str:
         folded = _lines(analysis, order[pieces[order]], sizes, room)
         lines += f"<details><summary>{heading}</summary>{folded}</details>"
     if outside := int((labels < 0).sum()):
-        lines += entry(swatch(NO_COMMUNITY), "In no community", counted(outside, "node"))
+        lines += community_entry(analysis, -1, counted(outside, "node"))
     return f'<div class="legend">{lines}</div>'
 
 
@@ -72,7 +79,7 @@ def overlap_key_html(analysis: Analysis) -> str:
 
 def _lines(analysis: Analysis, communities: Ints, sizes: Ints, most: int) -> str:
     lines = [
-        entry(swatch(analysis.colours[r]), analysis.names[r], counted(sizes[r], "node"), community=r)
+        community_entry(analysis, r, counted(sizes[r], "node"), community=r)
         for r in communities[:most].tolist()
     ]
     if len(rest := communities[most:]):

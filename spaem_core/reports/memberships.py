@@ -16,18 +16,18 @@ NEAR_MISS = 0.05  # the least probability that is worth a mention
 _THINNEST_SLICE = 0.15  # before the pie is scaled to a whole
 
 
-def other_communities(analysis: Analysis, nodes: Ints) -> tuple[Ints, Ints]:
+def other_communities(analysis: Analysis, nodes: Ints, *, firm: bool = False) -> tuple[Ints, Ints]:
     """Pairs of a position in `nodes` and a community that the node is in besides its main one.
 
-    They follow the chosen rule, and a node's surest comes first: by probability if firm, else by share.
+    They follow the chosen rule or, with `firm`, the firm rule. A node's surest comes first: by probability
+    under the firm rule, else by share.
     """
-    result, overlapping = analysis.fit, np.flatnonzero(analysis.memberships[nodes] > 1)
-    at, communities = analysis.members[nodes[overlapping]].nonzero()
-    at = overlapping[at]
-    is_other = communities != result.labels[nodes[at]]
-    at, communities = at[is_other], communities[is_other]
+    result, firm = analysis.fit, firm or analysis.settings.rule == "firm"
+    members = (analysis.firm_members if firm else analysis.members)[nodes].tocoo()
+    is_other = members.col != result.labels[nodes[members.row]]
+    at, communities = members.row[is_other], members.col[is_other]
     merit = entries(result.shares, nodes[at], communities)
-    if analysis.settings.rule == "firm":
+    if firm:
         merit = entries(result.membership_probability(), nodes[at], communities) + 1e-6 * merit
     order = np.lexsort((-merit, at))
     return at[order], communities[order]
@@ -149,6 +149,7 @@ def percent(probability: float) -> str:
 
 
 def entries(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
+    """One entry for each pair. SciPy itself would return a sparse matrix if there were no pairs."""
     return matrix[rows, columns] if len(rows) else np.empty(0)
 
 

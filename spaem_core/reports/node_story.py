@@ -10,7 +10,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.network import counted
 from spaem_core.reports.credit import credit_html
 from spaem_core.reports.direction import direction_html
-from spaem_core.reports.legend import entry, shown_labels, swatch
+from spaem_core.reports.legend import community_entry, shown_labels
 from spaem_core.reports.memberships import NEAR_MISS, other_communities, percent, pie_swatches, reasons
 from spaem_core.reports.wording import amount, listed, sentence
 
@@ -58,7 +58,7 @@ def edges_sentence(analysis: Analysis, node: int) -> str:
 
 def verdict(analysis: Analysis, node: int) -> str:
     """What the chosen rule says, and under the paper's rule whether the firm one agrees."""
-    others, firm = _others(analysis, node), _firm_others(analysis, node)
+    others, firm = _others(analysis, node), _others(analysis, node, firm=True)
     if (main := analysis.fit.labels[node]) < 0:
         return "In no community"
     if not analysis.memberships[node]:
@@ -97,10 +97,12 @@ def _edges_html(analysis: Analysis, node: int) -> str:
     for row in rows:
         r, figure = row.community, f"{row.edges:,}" + f" · {amount(row.weight)}" * is_weighted
         colour = analysis.colours[r] if r >= 0 else NO_COMMUNITY
-        name, opens = (analysis.names[r], {"community": r}) if r >= 0 else ("In no community", {})
         fill = f"--fill:{row.edges / degree:.1%};--colour:{colour}"
-        lines.append(f'<div class="part" style="{fill}">{entry(swatch(colour), name, figure, **opens)}</div>')
-        lines += [f'<p class="reason">{notes[r]}</p>'] if r in notes else []
+        lines.append(
+            f'<div class="part" style="{fill}">{community_entry(analysis, r, figure, community=r)}</div>'
+        )
+        if r in notes:
+            lines.append(f'<p class="reason">{notes[r]}</p>')
     if rest := degree - sum(row.edges for row in rows):
         lines.append(f'<div class="key">And {counted(rest, "edge")} to other communities.</div>')
     heading = f'<div class="heading">Where its edges go<span>edges{" · weight" * is_weighted}</span></div>'
@@ -109,7 +111,10 @@ def _edges_html(analysis: Analysis, node: int) -> str:
 
 def _membership_notes(analysis: Analysis, node: int) -> dict[int, str]:
     """HTML for its main community, for those that either rule adds, and for any near miss."""
-    likely, ruled = _likely_others(analysis, node), _others(analysis, node) + _firm_others(analysis, node)
+    likely, ruled = (
+        _likely_others(analysis, node),
+        _others(analysis, node) + _others(analysis, node, firm=True),
+    )
     others = list(dict.fromkeys(ruled + [r for r, p in likely.items() if p >= NEAR_MISS]))[:_MAX_EXPLAINED]
     role = "main" if analysis.memberships[node] else "nearest"
     notes = {int(analysis.fit.labels[node]): f"<b>Its {role} community.</b>"}
@@ -124,8 +129,8 @@ def _place(analysis: Analysis, community: int) -> str:
     return analysis.names[community] if community >= 0 else "no community"
 
 
-def _others(analysis: Analysis, node: int) -> list[int]:
-    return other_communities(analysis, np.array([node]))[1].tolist()
+def _others(analysis: Analysis, node: int, *, firm: bool = False) -> list[int]:
+    return other_communities(analysis, np.array([node]), firm=firm)[1].tolist()
 
 
 def _likely_others(analysis: Analysis, node: int) -> dict[int, float]:
@@ -133,10 +138,6 @@ def _likely_others(analysis: Analysis, node: int) -> dict[int, float]:
     row = analysis.fit.membership_probability()[[node]]
     found = zip(row.indices.tolist(), row.data.tolist(), strict=True)
     return {r: p for r, p in sorted(found, key=lambda each: -each[1]) if r != analysis.fit.labels[node]}
-
-
-def _firm_others(analysis: Analysis, node: int) -> list[int]:
-    return [r for r in _likely_others(analysis, node) if analysis.firm_members[node, r]]
 
 
 def _named(analysis: Analysis, communities: list[int]) -> str:

@@ -25,7 +25,8 @@ def overlap_frame(analysis: Analysis) -> pd.DataFrame:
     """
     result, is_firm = analysis.fit, analysis.settings.rule == "firm"
     names = np.array([*analysis.names, ""], dtype=object)
-    nodes, others = other_communities(analysis, np.arange(analysis.network.n_nodes))
+    everyone = np.arange(analysis.network.n_nodes)
+    nodes, others = other_communities(analysis, everyone)
     is_surest = np.diff(nodes, prepend=-1) > 0
     second = np.full(analysis.network.n_nodes, -1) if is_firm else _runners_up(result)
     second[nodes[is_surest]] = others[is_surest]
@@ -49,7 +50,7 @@ def overlap_frame(analysis: Analysis) -> pd.DataFrame:
     if analysis.memberships.max() > 2:
         columns["Also in"] = names_by_node(analysis, nodes[~is_surest], others[~is_surest])
     if not is_firm and analysis.firm_memberships.max() > 1:
-        columns["Firmly with"] = names_by_node(analysis, *_firm_others(analysis))
+        columns["Firmly with"] = names_by_node(analysis, *other_communities(analysis, everyone, firm=True))
     figures = {"Edges": result.network.degrees, "u": share * strength, "Second u": second_share * strength}
     for name, values in analysis.network.attributes.items():
         while name in columns or name in figures:
@@ -71,14 +72,6 @@ def names_by_node(analysis: Analysis, nodes: Ints, communities: Ints) -> np.ndar
 def _runners_up(result: Fit) -> Ints:
     communities, shares = result.runner_up()
     return np.where(shares >= _RESIDUE, communities, -1)
-
-
-def _firm_others(analysis: Analysis) -> tuple[Ints, Ints]:
-    """Like `other_communities` under the firm rule, whichever rule is chosen."""
-    likely = analysis.fit.membership_probability().tocoo()
-    is_other = analysis.firm_members[likely.row, likely.col] & (likely.col != analysis.fit.labels[likely.row])
-    order = np.flatnonzero(is_other)[np.argsort(-likely.data[is_other], kind="stable")]
-    return likely.row[order], likely.col[order]
 
 
 def _in_columns(matrix: sparse.csr_array, columns: Ints) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.network import Ints, counted
 from spaem_core.reports.evidence import steadiness_words
-from spaem_core.reports.legend import entry, shown_labels, swatch
+from spaem_core.reports.legend import community_entry, entry, shown_labels, swatch
 from spaem_core.reports.memberships import pie_swatches
 from spaem_core.reports.overlap_list import near_misses_html, overlaps_html
 
@@ -52,7 +52,7 @@ def community_html(analysis: Analysis, community: int, make_up: str) -> str:
 def shared_html(analysis: Analysis, first: int, second: int) -> str:
     pair = first, second
     count = len(ranked_members(analysis, pair))
-    both = "".join(entry(swatch(analysis.colours[r]), analysis.names[r], "", community=r) for r in pair)
+    both = "".join(community_entry(analysis, r, "", community=r) for r in pair)
     heading = '<div class="heading">The strongest overlaps first</div>' * bool(count)
     return (
         f'<div class="community-panel"><div class="title"><strong>{counted(count, "node")} shared by</strong>'
@@ -70,7 +70,7 @@ def _partner_lines(analysis: Analysis, community: int) -> str:
     if not len(others):
         return '<div class="key">It shares no node with another community.</div>'
     lines = [
-        entry(swatch(analysis.colours[other]), analysis.names[other], f"{count:,} shared", shared=other)
+        community_entry(analysis, other, f"{count:,} shared", shared=other)
         for other, count in zip(others[:_MAX_PARTNERS].tolist(), counts.tolist(), strict=False)
     ]
     if len(others) > _MAX_PARTNERS:

@@ -2,8 +2,6 @@
 
 from html import escape
 
-import numpy as np
-
 from spaem_core.analysis.result import Analysis
 from spaem_core.network import Ints
 from spaem_core.reports.bridges import judged, near_misses, ranked_bridges
@@ -13,7 +11,7 @@ from spaem_core.reports.wording import listed
 
 MAX_LISTED = 100
 _STRONGEST = 3
-_MAX_JOINED = 3
+_MAX_NAMED = 4  # communities in one entry
 _UNBROKEN = 24  # characters of a name that stay on the line of its dot
 
 
@@ -24,30 +22,28 @@ def overlaps_html(
     ranked = ranked_bridges(analysis, within, least)
     nodes = ranked[:most]
     at, others = other_communities(analysis, nodes)
-    communities = ([analysis.fit.labels[node], *others[at == row]] for row, node in enumerate(nodes))
-    joined = (_named(analysis, sorted(each, key=lambda r: r not in within)) for each in communities)
-    items = _items(analysis, nodes, judged(analysis, nodes, within), [f"joins {names}" for names in joined])
-    rest = len(ranked) - len(nodes)
-    return items + f'<div class="key">And {rest:,} more, in the download.</div>' * (
-        most == MAX_LISTED and rest > 0
+    communities = (
+        [int(analysis.fit.labels[node]), *others[at == row].tolist()] for row, node in enumerate(nodes)
     )
+    claims = [_joins(analysis, sorted(each, key=lambda r: r not in within)) for each in communities]
+    items = _items(analysis, nodes, judged(analysis, nodes, within), claims)
+    if most == MAX_LISTED and len(ranked) > most:
+        items += f'<div class="key">And {len(ranked) - most:,} more, in the download.</div>'
+    return items
 
 
 def overlap_summary_html(analysis: Analysis, is_complete: bool = False) -> str:
     """The key to the overlaps with their counts, over the strongest few or over the whole list."""
-    return overlap_key_html(analysis) + overlaps_html(
-        analysis, most=MAX_LISTED if is_complete else _STRONGEST
-    )
+    most = MAX_LISTED if is_complete else _STRONGEST
+    return overlap_key_html(analysis) + overlaps_html(analysis, most=most)
 
 
 def near_misses_html(analysis: Analysis, pair: tuple[int, ...] = ()) -> str:
     nodes, communities = near_misses(analysis, pair)
     if not len(nodes):
         return ""
-    heading = '<div class="heading">Near misses</div>'
-    return heading + _items(
-        analysis, nodes, communities, [f"is nearly in {_named(analysis, [r])}" for r in communities]
-    )
+    claims = [f"is nearly in {_dotted_name(analysis, r)}" for r in communities.tolist()]
+    return '<div class="heading">Near misses</div>' + _items(analysis, nodes, communities, claims)
 
 
 def _items(analysis: Analysis, nodes: Ints, communities: Ints, claims: list[str]) -> str:
@@ -68,10 +64,14 @@ def _items(analysis: Analysis, nodes: Ints, communities: Ints, claims: list[str]
     )
 
 
-def _named(analysis: Analysis, communities: list[np.integer]) -> str:
-    """Each name follows a dot of its colour."""
-    names = []
-    for r in communities:
-        start, rest = escape(analysis.names[r][:_UNBROKEN]), escape(analysis.names[r][_UNBROKEN:])
-        names.append(f'<span class="unbroken">{swatch(analysis.colours[r])} {start}</span>{rest}')
-    return listed(names, _MAX_JOINED)
+def _joins(analysis: Analysis, communities: list[int]) -> str:
+    """Many names would fill a narrow list, so they are counted, and shown on hovering."""
+    if len(communities) <= _MAX_NAMED:
+        return f"joins {listed([_dotted_name(analysis, r) for r in communities])}"
+    names = escape(listed([analysis.names[r] for r in communities]))
+    return f'joins <span title="{names}">{len(communities):,} communities</span>'
+
+
+def _dotted_name(analysis: Analysis, community: int) -> str:
+    name, dot = analysis.names[community], swatch(analysis.colours[community])
+    return f'<span class="unbroken">{dot} {escape(name[:_UNBROKEN])}</span>{escape(name[_UNBROKEN:])}'

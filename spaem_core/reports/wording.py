@@ -12,7 +12,7 @@ def amount(value: float) -> str:
 
 def proportion(part: float) -> str:
     """A percentage that is 0% or 100% only if it is exactly that."""
-    if 0 < part < 0.005:
+    if 0 < part <= 0.005:
         return "under 1%"
     return "over 99%" if 0.995 <= part < 1 - 1e-9 else f"{part:.0%}"
 

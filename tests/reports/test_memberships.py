@@ -58,7 +58,7 @@ def test_every_view_names_the_same_overlaps(analyse, network, c, settings):
         assert np.array_equal(slices > 0, cover.T[overlapping]) and slices.sum(axis=1) == pytest.approx(1)
 
 
-def test_the_reason_counts_ties_to_members_against_stray_ties(analyse):
+def test_the_reason_counts_edges_to_members_against_stray_edges(analyse):
     analysis = analyse("karate", 2, rule="firm")
     node = analysis.network.nodes.index("3")
     other = 1 - analysis.fit.labels[node]
@@ -75,7 +75,7 @@ def test_a_probability_is_never_rounded_up_to_a_threshold():
     assert [percent(p) for p in (0.004, 0.29, 0.4999, 0.999)] == ["under 1%", "29%", "49%", "99%"]
 
 
-def test_bridges_rank_by_the_ties_that_they_carry(analyse):
+def test_bridges_rank_by_the_edges_that_they_carry(analyse):
     frame = bridge_frame(analyse(NOISY, 5, rule="firm"))
     assert (np.diff(frame["Probability"] * frame["Ties across"]) < 0.01).all()
     assert bridge_frame(analyse("lesmis", 6, rule="firm"))["Node"].iloc[0] in ("Valjean", "Marius")
@@ -106,3 +106,12 @@ def test_a_node_in_many_communities_is_one_column_of_the_upset_plot(analyse):
     assert list(chart.data[0].y) == [1] and list(chart.data[1].y) == [0, 1, 2, 3]
     assert overlaps_headline(analysis) == "1 node overlaps firmly, in three or more communities"
     assert not re.search("<b>hub|<i>a", f"{chart.to_dict()} {node_html(analysis, hub)}")
+
+
+@pytest.mark.parametrize(("c", "named"), [(4, 4), (5, 0)])
+def test_the_list_counts_the_communities_of_a_node_that_is_in_many(analyse, c, named):
+    analysis = analyse(Network.from_networkx(nx.windmill_graph(c, 6)), c, rule="firm")
+    entry = overlaps_html(replace(analysis, names=tuple(f'"><i>{r}' for r in range(c))))
+    assert entry.count('class="unbroken"') == named and "<i>" not in entry
+    assert (f">{c} communities<" in entry) == (not named)
+    assert all(f"&lt;i&gt;{r}" in entry for r in range(c))

@@ -14,7 +14,7 @@ from spaem_core.analysis.proposed_names import proposed_names
 from spaem_core.evaluation.planted import overlaps
 from spaem_core.reports.credit import credit_sentence, credits_of
 from spaem_core.reports.node_story import edges_sentence, node_html, verdict
-from spaem_core.reports.wording import listed
+from spaem_core.reports.wording import listed, proportion
 
 NOISY = overlaps(0.3, 0.3, n=150, c=5, degree=12, seed=3).network
 CASES = [
@@ -88,6 +88,11 @@ def test_no_sentence_ends_in_two_full_stops(analyse):
     analysis = replace(analysis, names=proposed_names(analysis.network, analysis.fit))
     assert all(name.endswith("& co.") for name in analysis.names)
     assert not any(".." in text_of(node_html(analysis, node)) for node in range(77))
+
+
+def test_a_proportion_is_0_or_100_percent_only_if_it_is_exactly_that():
+    said = [proportion(edges / 200) for edges in (0, 1, 2, 198, 199, 200)]
+    assert said == ["0%", "under 1%", "1%", "99%", "over 99%", "100%"]
 
 
 def test_names_with_commas_are_parted_by_semicolons():

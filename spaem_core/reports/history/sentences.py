@@ -5,18 +5,19 @@ import numpy as np
 from spaem_core.analysis.history import HistoryAnalysis
 from spaem_core.model.tracking.events import Event
 from spaem_core.network import counted
+from spaem_core.reports.wording import listed
 
 SURE = 0.9
-_NAMED = 4  # communities in one sentence
+_NAMED = 3  # communities in one sentence; any more are counted
 
 
 def headline(analysis: HistoryAnalysis) -> str:
     history, labels = analysis.history, analysis.labels
     movers = len(np.unique(history.timeline.node[history.movers]))
     if analysis.is_comparison:
-        differ = "No node is" if not movers else f"{counted(movers, 'node')} {'is' if movers == 1 else 'are'}"
+        differ = counted(movers, "node is", "nodes are") if movers else "No node is"
         return f"{differ} in another community in {labels[1]} than in {labels[0]}"
-    change = "No node changes" if not movers else f"{counted(movers, 'node')} change{'s' * (movers == 1)}"
+    change = counted(movers, "node changes", "nodes change") if movers else "No node changes"
     when = f"from {labels[0]} to {labels[1]}" if len(labels) == 2 else f"over {len(labels):,} periods"
     return f"{change} community {when}"
 
@@ -61,13 +62,11 @@ def move_reason(analysis: HistoryAnalysis, appearance: int) -> str:
 
 
 def _inside(analysis: HistoryAnalysis, appearance: int, noun: str) -> str:
-    """The weight is mentioned only where the count alone would mislead."""
+    """Such as "6 of 7 edges". The weight is mentioned only where the count alone would mislead."""
     history = analysis.history
     starts = history.timeline.weights.indptr
-    edges, inside, part = (
-        int(starts[appearance + 1] - starts[appearance]),
-        *(each[appearance] for each in history.inside),
-    )
+    edges = int(starts[appearance + 1] - starts[appearance])
+    inside, part = (each[appearance] for each in history.inside)
     by_weight = f" ({part:.0%} by weight)" if abs(part - inside / edges) >= 0.1 else ""
     return f"{inside:,} of {counted(edges, noun) if noun else f'{edges:,}'}{by_weight}"
 
@@ -81,11 +80,12 @@ def event_sentence(analysis: HistoryAnalysis, event: Event) -> str:
         return _difference(analysis.labels, before, after)
     if event.kind == "merge":
         parts = before[1:] if carries_on else before
-        return f"{listed(parts)} merge{'s' * (len(parts) == 1)} into {after[0]}"
+        return f"{listed(parts, _NAMED)} {'merges' if len(parts) == 1 else 'merge'} into {after[0]}"
     if event.kind == "split":
         if carries_on:
-            return f"{listed(after[1:])} split{'s' * (len(after) == 2)} off from {before[0]}"
-        return f"{before[0]} splits into {listed(after)}"
+            parts = after[1:]
+            return f"{listed(parts, _NAMED)} {'splits' if len(parts) == 1 else 'split'} off from {before[0]}"
+        return f"{before[0]} splits into {listed(after, _NAMED)}"
     return {
         "birth": f"{listed(after)} forms, with {nodes}",
         "return": f"{listed(after)} is back, with {nodes}",
@@ -98,11 +98,4 @@ def _difference(labels: tuple[str, ...], before: list[str], after: list[str]) ->
     if not (before and after):
         return f"{listed(before or after)} is only in {labels[bool(after)]}"
     apart, together = labels if len(before) > len(after) else labels[::-1]
-    return f"{listed(max(before, after, key=len))} are apart in {apart} and together in {together}"
-
-
-def listed(names: list[str]) -> str:
-    if len(names) > _NAMED:
-        names = [*names[: _NAMED - 1], f"{len(names) - _NAMED + 1:,} more"]
-    separator = "; " if any("," in name for name in names) else ", "
-    return " and ".join(filter(None, [separator.join(names[:-1]), *names[-1:]]))
+    return f"{listed(max(before, after, key=len), _NAMED)} are apart in {apart} and together in {together}"

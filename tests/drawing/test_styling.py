@@ -56,6 +56,14 @@ def test_values_beyond_the_shapes_share_the_last_one(club):
     assert scene.nodes.shapes.tolist() == [legend.get(town, legend["Other"]) for town in ATTRIBUTES["town"]]
 
 
+@pytest.mark.parametrize(("blanks", "last"), [(0, "f"), (4, "Other or no value")])
+def test_as_many_values_as_shapes_get_one_each_unless_some_nodes_have_none(club, blanks, last):
+    values = ("",) * blanks + tuple("abcdef" * 6)[: 34 - blanks]
+    network = replace(club.network, attributes={"kind": values})
+    [legend] = scene_for(replace(club, network=network), styling=Styling(shape="kind")).legends
+    assert [each.text for each in legend.swatches] == [*"abcde", last]
+
+
 def test_an_attribute_that_is_gone_or_unfit_is_ignored(club):
     assert not scene_for(club, styling=Styling("gone", "gone", "town")).legends
 

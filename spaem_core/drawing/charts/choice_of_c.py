@@ -8,6 +8,7 @@ from spaem_core.model.effort import SMALL_EDGES
 from spaem_core.model.levels.levels import Evidence
 from spaem_core.model.options import PAPER_PRECISION, PRECISIONS, epsilon_for
 from spaem_core.model.scan import Scan
+from spaem_core.network import Network
 
 # H is a negative log-probability, so a gap of 3 is odds of 20 to 1. On a large network the search's
 # own noise exceeds that, and a thousandth of H takes its place.
@@ -19,19 +20,24 @@ def precision_label(precision: int) -> str:
     return f"1/({precision}n)" if precision > 1 else "1/n"
 
 
+def _network(scan: Scan) -> Network:
+    return scan.fits[min(scan.fits)].network
+
+
 def _parts(scan: Scan, precision: int) -> tuple[list[int], np.ndarray]:
+    """Each c that was tried, and the two parts of its H: the data and the parameters."""
     counts = sorted(scan.fits)
-    epsilon = epsilon_for(scan.fits[counts[0]].network, precision)
+    epsilon = epsilon_for(_network(scan), precision)
     return counts, np.array([scan.fits[c].description_parts(epsilon) for c in counts])
 
 
 def _best(scan: Scan, precision: int) -> int:
-    return scan.best(epsilon_for(next(iter(scan.fits.values())).network, precision)).c
+    return scan.best(epsilon_for(_network(scan), precision)).c
 
 
 def _is_refined(scan: Scan, precision: int) -> bool:
     """On a large network, the scan closes in on the least H for the paper's ε alone."""
-    return precision == PAPER_PRECISION or next(iter(scan.fits.values())).network.n_edges <= SMALL_EDGES
+    return precision == PAPER_PRECISION or _network(scan).n_edges <= SMALL_EDGES
 
 
 def _c_axis(counts: list[int]) -> dict[str, object]:
@@ -59,13 +65,8 @@ def description_length(scan: Scan, precision: int, current: int | None) -> go.Fi
     )
     marks = [(best, f"Least H: c = {best}", {"symbol": "star", "size": 20, "color": WARM})]
     if current in counts:
-        marks.append(
-            (
-                current,
-                f"In use: c = {current}",
-                {"symbol": "circle-open", "size": 27, "color": MUTED, "line": {"width": 2}},
-            )
-        )
+        ring = {"symbol": "circle-open", "size": 27, "color": MUTED, "line": {"width": 2}}
+        marks.append((current, f"In use: c = {current}", ring))
     for c, name, marker in marks:
         chart.add_scatter(
             x=[c],
@@ -143,7 +144,7 @@ def doubts(scan: Scan, precision: int, evidence: Evidence | None = None) -> list
         sentences.append("H often misses small or sparse groups. Try Recommended, or click another c.")
     if best > 1 and evidence == "none":
         sentences.append("A random network splits just as well as this one, so no c means much.")
-    if at == len(counts) - 1 and best < (scan.fits[best].network.degrees > 0).sum():
+    if at == len(counts) - 1 and best < (_network(scan).degrees > 0).sum():
         sentences.append(
             f"The minimum lies at the edge of the range tried, so a c above {best} may be better."
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from spaem_core.drawing.charts.style import chart_text, figure, named_axis, room_for_ticks
+from spaem_core.drawing.charts.style import chart_text, figure, matrix_cells, named_axis, room_for_ticks
 from spaem_core.evaluation.agreement import Agreement
 
 MAX_MATRIX_SIDE = 30
@@ -28,16 +28,11 @@ def confusion_matrix(agreement: Agreement, communities: Sequence[str]) -> go.Fig
         xaxis=named_axis(column_names, "Known group"),
         yaxis=named_axis(row_names, "") | {"autorange": "reversed"},
     )
-    return chart.add_heatmap(
+    cells = matrix_cells(
+        ["#dcebf9", "#5aa5e6"],
         z=np.where(counts > 0, counts, np.nan),
         texttemplate="%{z}",
-        textfont={"size": 14, "color": "#10161f"},
         hovertext=[[chart_text(f"{row} and {column}") for column in column_names] for row in row_names],
         hovertemplate="%{hovertext}: %{z}<extra></extra>",
-        hoverongaps=False,
-        colorscale=["#dcebf9", "#5aa5e6"],
-        zmin=0,
-        showscale=False,
-        xgap=2,
-        ygap=2,
     )
+    return chart.add_trace(cells)

@@ -10,11 +10,12 @@ from scipy import sparse
 
 from spaem_core.analysis.palette import common_members, ink_on
 from spaem_core.analysis.result import Analysis
+from spaem_core.drawing.layout.groups import stacked
 from spaem_core.model.sparse_rows import row_columns, row_largest
 from spaem_core.network import Floats, Ints, counted
 
 # Places are in hundredths of the diagram's width and height.
-_BAR_WIDTH = {True: 19.0, False: 13.5}  # by whether there are few columns
+_WIDE_BAR, _NARROW_BAR = 19.0, 13.5
 _ROOM_FOR_GAPS = 14.0
 _WIDEST_GAP = 2.5
 _THINNEST = 0.1  # a band or bar under this would not cover half a pixel
@@ -121,13 +122,13 @@ class _Drawing:
         ]
         most_nodes = max(1, *(int(sizes.sum()) for sizes in self.sizes))
         self.unit = (100 - _ROOM_FOR_GAPS) / most_nodes  # the height of one node
-        self.width = _BAR_WIDTH[len(flow.columns) <= 3]
+        self.width = _WIDE_BAR if len(flow.columns) <= 3 else _NARROW_BAR
         self.lefts = np.linspace(0, 100 - self.width, len(flow.columns))
-        self.tops = [self._stacked(0, -self.sizes[0])]
+        self.tops = [self._bar_tops(0, -self.sizes[0])]
         for at, counts in enumerate(flow.counts):
             # Under its parent, and nearer to where the rest of it comes from, so that few bands cross.
             pull = self.tops[at] @ counts / np.maximum(self.sizes[at + 1], 1)
-            self.tops.append(self._stacked(at + 1, self.tops[at][_parents(counts)] + pull / 1e4))
+            self.tops.append(self._bar_tops(at + 1, self.tops[at][_parents(counts)] + pull / 1e4))
 
     def title(self, at: int) -> str:
         state = ' aria-current="true"' if at == self.flow.current else ' title="Use this one"'
@@ -138,7 +139,7 @@ class _Drawing:
         column, heights, bars = self.flow.columns[at], self.sizes[at] * self.unit, []
         for each in np.flatnonzero(heights >= _THINNEST):
             name, colour, size = escape(column.names[each]), column.colours[each], self.sizes[at][each]
-            text = f"<span>{name}</span>" * bool(heights[each] >= _ROOM_FOR_TEXT)
+            text = f"<span>{name}</span>" if heights[each] >= _ROOM_FOR_TEXT else ""
             text += f"<small>({size:,})</small>" if heights[each] >= 2 * _ROOM_FOR_TEXT else ""
             bars.append(
                 f'<div class="bar" title="{name}: {counted(size, "node")}" style="left:{self.lefts[at]:.2f}%;'
@@ -150,8 +151,9 @@ class _Drawing:
     def bands(self, at: int) -> list[str]:
         counts = self.flow.counts[at].tocoo()
         sources, targets, heights = counts.row, counts.col, counts.data * self.unit
-        starts = self.tops[at][sources] + _offsets(sources, self.tops[at + 1][targets], heights)
-        ends = self.tops[at + 1][targets] + _offsets(targets, self.tops[at][sources], heights)
+        # Bands are attached to a bar in the order of their far ends.
+        starts = self.tops[at][sources] + stacked(heights, sources, self.tops[at + 1][targets])
+        ends = self.tops[at + 1][targets] + stacked(heights, targets, self.tops[at][sources])
         left, right = self.lefts[at] + self.width, self.lefts[at + 1]
         middle, paths = (left + right) / 2, []
         # Thin ones go last, on top, where they can still be clicked.
@@ -178,7 +180,8 @@ class _Drawing:
         marks, taken = [], [-np.inf]
         for each in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]:
             has_room = np.abs(np.subtract(taken, middles[each])).min() > _ROOM_FOR_COUNT
-            taken += [middles[each]] * bool(has_room)
+            if has_room:
+                taken.append(middles[each])
             said = escape(self.flow.sentence(Band(at, int(each))))
             marks.append(
                 f'<button class="fork" data-band="{at} {each}" title="{said}" aria-label="{said}" '
@@ -187,7 +190,7 @@ class _Drawing:
             )
         return marks[::-1]
 
-    def _stacked(self, at: int, keys: Floats | Ints) -> Floats:
+    def _bar_tops(self, at: int, keys: Floats | Ints) -> Floats:
         """The top of each bar of a column, in the order of `keys`, about the middle of the diagram."""
         order, heights = np.argsort(keys, kind="stable"), self.sizes[at] * self.unit
         gap = min(_WIDEST_GAP, _ROOM_FOR_GAPS / max(int((heights > 0).sum()) - 1, 1))
@@ -200,12 +203,3 @@ class _Drawing:
 def _parents(counts: sparse.csr_array) -> Ints:
     """For each community, the one in the column before that most of it comes from, or −1."""
     return row_largest(sparse.csr_array(counts.T))[0]
-
-
-def _offsets(bars: Ints, far_ends: Floats, heights: Floats) -> Floats:
-    """How far down its bar each band is attached, when they follow the order of their far ends."""
-    order = np.lexsort((far_ends, bars))
-    above = np.cumsum(heights[order]) - heights[order]
-    offsets = np.empty(len(order))
-    offsets[order] = above - above[np.searchsorted(bars[order], bars[order])]
-    return offsets

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from spaem_core.analysis.result import Analysis
-from spaem_core.drawing.charts.style import chart_text, figure, named_axis, room_for_ticks
+from spaem_core.drawing.charts.style import chart_text, figure, matrix_cells, named_axis, room_for_ticks
 from spaem_core.reports.direction import flows
 from spaem_core.reports.wording import amount
 
@@ -23,22 +23,16 @@ def flow_matrix(analysis: Analysis) -> go.Figure:
         yaxis=named_axis(names, "Sends") | {"autorange": "reversed"},
     )
     is_within = np.eye(len(shown), dtype=bool)
-    for cells, colours in (is_within, ["#d5dae1"] * 2), (~is_within, ["#eaf3fc", "#4a9be0"]):
-        is_drawn = cells & (amounts > 0)
-        chart.add_heatmap(
+    hover = [[chart_text(f"From {sender} to {receiver}") for receiver in names] for sender in names]
+    for part, colours in (is_within, ["#d5dae1"] * 2), (~is_within, ["#eaf3fc", "#4a9be0"]):
+        is_drawn = part & (amounts > 0)
+        cells = matrix_cells(
+            colours,
             z=np.where(is_drawn, amounts, np.nan),
             text=np.where(is_drawn, np.vectorize(amount)(amounts), ""),
             texttemplate="%{text}",
-            textfont={"size": 14, "color": "#10161f"},
-            hovertext=[
-                [chart_text(f"From {sender} to {receiver}") for receiver in names] for sender in names
-            ],
+            hovertext=hover,
             hovertemplate="%{hovertext}: %{text}<extra></extra>",
-            hoverongaps=False,
-            colorscale=colours,
-            zmin=0,
-            showscale=False,
-            xgap=2,
-            ygap=2,
         )
+        chart.add_trace(cells)
     return chart

@@ -34,6 +34,14 @@ def figure(height: int, **layout: Any) -> go.Figure:
     return chart.update_layout(**layout)
 
 
+def matrix_cells(colours: Sequence[str], **data: Any) -> go.Heatmap:
+    """A heat map whose cells show their values and run through `colours`. One that is NaN stays empty."""
+    text = {"size": 14, "color": "#10161f"}
+    return go.Heatmap(
+        colorscale=colours, zmin=0, showscale=False, xgap=2, ygap=2, textfont=text, hoverongaps=False, **data
+    )
+
+
 def chart_text(text: str) -> str:
     """Users' text for a chart, where Plotly would otherwise act on tags."""
     return escape(text, quote=False)

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.cluster.hierarchy import leaves_list, linkage
 
+from spaem_core.drawing.layout.groups import stacked
 from spaem_core.model.tracking.history import History
 from spaem_core.model.tracking.lineage import Lineage
 from spaem_core.network import Floats, Ints
@@ -48,27 +49,19 @@ def flow_of(history: History) -> Flow:
     totals, counts = np.bincount(period, size), np.bincount(period)
     unit, gap = (1 - _GAPS) / totals.max(), _GAPS / max(counts.max() - 1, 1)
     margin = (1 - unit * totals - gap * (counts - 1)) / 2
-    top = margin[period] + _stacked(period, unit * size + gap)
+    top = margin[period] + stacked(unit * size + gap, period, np.arange(len(period)))
 
     flows = lineage.flows[groups][:, groups].tocoo()
     kept = np.argsort(-flows.data, kind="stable")[:MOST_BANDS]
     source, target, count = flows.row[kept], flows.col[kept], flows.data[kept].astype(int)
     tops = []
     for own, other in ((source, target), (target, source)):
-        order, offset = np.lexsort((other, own)), np.empty(len(count))
-        offset[order] = _stacked(own[order], unit * count[order])
         unused = unit * (size - np.bincount(own, count, len(size)))  # those who arrive, or leave
-        tops.append((top + unused / 2)[own] + offset)
+        tops.append((top + unused / 2)[own] + stacked(unit * count, own, other))
     left_out = f"The {len(drawn)} largest of {history.c:,} communities." if len(drawn) < history.c else ""
     return Flow(
         period, lineage.community[groups], size, top, source, target, count, tops[0], tops[1], unit, left_out
     )
-
-
-def _stacked(keys: Ints, heights: Floats) -> Floats:
-    """How much lies above each entry among those with its key. The keys are sorted."""
-    above = np.cumsum(heights) - heights
-    return above - above[np.searchsorted(keys, keys)]
 
 
 def _related_together(lineage: Lineage, drawn: Ints) -> Ints:

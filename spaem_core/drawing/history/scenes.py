@@ -8,14 +8,22 @@ from scipy import sparse
 from spaem_core.analysis.history import HistoryAnalysis
 from spaem_core.drawing.history.seats import Seats
 from spaem_core.drawing.scenes.captions import captions
-from spaem_core.drawing.scenes.scene import Caption, Edges, Nodes, Scene, edge_widths
+from spaem_core.drawing.scenes.scene import (
+    Caption,
+    Edges,
+    Nodes,
+    Scene,
+    edge_widths,
+    heaviest_edges,
+    plain_edges,
+)
 from spaem_core.model.tracking.history import History
 from spaem_core.network import Bools, Floats, Ints
 
 MOST_EDGES = 120_000  # in all periods together
 MOST_PERIOD_EDGES = 6_000
 _MOST_CAPTIONS = 24
-_ENLARGED = 3  # overlaps; more would hide the movers
+_ENLARGED = 3  # overlapping nodes in a period; more would hide the nodes that move
 _NEAR = 2.5  # neighbouring seats are about 1 apart
 
 
@@ -23,10 +31,12 @@ def period_scenes(analysis: HistoryAnalysis, seats: Seats) -> list[Scene]:
     history, timeline = analysis.history, analysis.history.timeline
     is_marked = np.zeros(len(timeline.node), bool)
     is_marked[history.movers] = True
+    marked_as = "Has just moved here"
     if timeline.n_periods == 2:  # they are shown side by side, with the same nodes boxed in both
         is_marked[timeline.before[history.movers]] = True
+        marked_as = "In another community in the other one"
     all_seats = _nodes(np.arange(len(seats.radii)), seats.positions, seats.radii, seats.community, history.c)
-    steady = _captions(all_seats, analysis.names)
+    overall = _captions(all_seats, analysis.names)
     bounds = np.searchsorted(seats.appearances, timeline.first)
     scenes = []
     for t in range(timeline.n_periods):
@@ -40,7 +50,7 @@ def period_scenes(analysis: HistoryAnalysis, seats: Seats) -> list[Scene]:
         )
         nodes = _with_overlaps(nodes, history.also_in[shown], is_marked[shown], timeline.nodes)
         edges = _edges(history, shown, min(MOST_PERIOD_EDGES, MOST_EDGES // timeline.n_periods))
-        near = [each for each in steady.values() if _is_near(each, nodes)]
+        near = [each for each in overall.values() if _is_near(each, nodes)]
         named = _captions(nodes, analysis.names) | {each.community: each for each in near}
         scenes.append(
             Scene(
@@ -51,9 +61,7 @@ def period_scenes(analysis: HistoryAnalysis, seats: Seats) -> list[Scene]:
                 captions=tuple(named.values()),
                 pointers=False,
                 left_out=_left_out(history, t, len(shown), len(edges.widths)),
-                marked_as="In another community in the other one"
-                if timeline.n_periods == 2
-                else "Has just moved here",
+                marked_as=marked_as,
             )
         )
     return scenes
@@ -94,18 +102,9 @@ def _with_overlaps(nodes: Nodes, also_in: sparse.csr_array, marked: Bools, names
 
 def _edges(history: History, shown: Ints, most: int) -> Edges:
     among = sparse.triu(history.timeline.weights[shown][:, shown]).tocoo()
-    # A fixed shuffle spreads the cut evenly over edges of equal weight.
-    shuffled = np.random.default_rng(0).permutation(among.nnz)
-    kept = np.sort(shuffled[np.argsort(-among.data[shuffled], kind="stable")[:most]])
+    kept = heaviest_edges(among.data, most)
     ends = np.column_stack([among.row[kept], among.col[kept]])
-    communities = history.community[shown][ends]
-    colours = np.where(communities[:, :1] == communities[:, 1:], communities, -1)
-    return Edges(
-        ends=ends,
-        communities=colours,
-        splits=np.ones(len(ends)),
-        widths=np.minimum(edge_widths(among.data[kept]), 2.5),
-    )
+    return plain_edges(ends, history.community[shown], np.minimum(edge_widths(among.data[kept]), 2.5))
 
 
 def _captions(nodes: Nodes, names: tuple[str, ...]) -> dict[int, Caption]:

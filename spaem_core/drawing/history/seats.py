@@ -1,4 +1,8 @@
-"""One layout for all periods. A node keeps its seat until it moves, and takes it again if it moves back."""
+"""One layout for all periods.
+
+An appearance is a node in one period, and a seat is a node's place in one community. A node keeps its seat
+until it moves, and takes it again if it moves back.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from spaem_core.drawing.layout.groups import ranks_within
 from spaem_core.drawing.layout.positions import node_radii, place_nodes
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.model.tracking.history import History
@@ -14,7 +19,7 @@ from spaem_core.network import Floats, Ints
 
 MOST_NODES = 2_000
 MOST_APPEARANCES = 40_000
-_EDGES_A_SEAT = 8  # the heaviest, which are enough to place it
+_EDGES_PER_SEAT = 8  # the heaviest, which are enough to place it
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +75,7 @@ def _homes(history: History) -> Ints:
 
 def _heaviest(edges: sparse.csr_array) -> sparse.csr_array:
     rows = np.repeat(np.arange(edges.shape[0]), np.diff(edges.indptr))
-    order = np.lexsort((-edges.data, rows))
-    kept = order[np.arange(len(rows)) - edges.indptr[rows] < _EDGES_A_SEAT]
+    kept = ranks_within(rows, -edges.data) < _EDGES_PER_SEAT
     chosen = sparse.csr_array((edges.data[kept], (rows[kept], edges.indices[kept])), shape=edges.shape)
     return chosen.maximum(chosen.T)
 

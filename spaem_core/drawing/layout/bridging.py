@@ -4,7 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.drawing.layout.forces import separate
-from spaem_core.drawing.layout.nesting import Nesting, of_groups
+from spaem_core.drawing.layout.groups import centroids, of_groups
+from spaem_core.drawing.layout.nesting import Nesting
 from spaem_core.model.fit import Fit
 from spaem_core.model.options import EVEN_ODDS
 from spaem_core.model.overlap import firm_members
@@ -44,22 +45,14 @@ def with_bridges_between(
         return centres, nodes, np.empty((0, 2)), np.empty(0)
     others, homes, areas = others[others >= 0], own[nodes], discs**2
     parents = of_groups(own, nesting.tiers[-1])
-    reach = np.sqrt(np.bincount(parents, areas))
-    middles = (
-        np.column_stack([np.bincount(parents, areas * axis) for axis in centres.T]) / reach[:, None] ** 2
-    )
-
-    def mean(values: Floats) -> Floats:
-        return np.bincount(rows, values) / np.bincount(rows)
-
-    directions = np.column_stack([mean(axis) for axis in middles[others].T]) - middles[homes]
+    reach, middles = np.sqrt(np.bincount(parents, areas)), centroids(centres, parents, areas)
+    directions = centroids(middles[others], rows) - middles[homes]
+    reach_of_others = np.bincount(rows, reach[others]) / np.bincount(rows)
     distances = np.hypot(*directions.T) + 1e-9
     room = np.sqrt(areas.sum()) * min(2 * _CLEARANCE, np.sqrt(_MOST_AREA / len(nodes)))
     rooms = np.maximum(room, radii[nodes] + 0.2)
     # Half way across the gap to a neighbour, and just outside the rim if the other is far off.
-    outwards = np.clip(
-        (distances + reach[homes] - mean(reach[others])) / 2, reach[homes], reach[homes] + rooms
-    )
+    outwards = np.clip((distances + reach[homes] - reach_of_others) / 2, reach[homes], reach[homes] + rooms)
     spots = middles[homes] + directions * (outwards / distances)[:, None]
     spots += np.random.default_rng(0).normal(scale=0.3 * room, size=spots.shape)
     apart = separate(np.vstack([centres, spots]), np.concatenate([discs, rooms]))

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
+from spaem_core.drawing.layout.forces import sunflower
 from spaem_core.network import Floats, Network
 
 _TRIED = 60  # places around a new node's neighbours
@@ -16,8 +17,7 @@ def carried_positions(network: Network, earlier: Network, positions: Floats) -> 
     known = {name: node for node, name in enumerate(earlier.nodes)}
     before = np.array([known.get(name, -1) for name in network.nodes], dtype=int)
     carried, placed = positions[before], before >= 0
-    turns = np.arange(_TRIED)
-    spiral = 0.7 * np.sqrt(turns)[:, None] * np.column_stack([np.cos(2.4 * turns), np.sin(2.4 * turns)])
+    spiral = sunflower(np.arange(_TRIED), 0.7 * np.sqrt(np.arange(_TRIED)))
     taken = KDTree(carried[placed].reshape(-1, 2))
     adjacency = network.adjacency
     newcomers: list[int] = []

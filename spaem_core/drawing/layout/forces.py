@@ -19,7 +19,7 @@ _REACH = 2.2  # of the repulsion between nodes
 _TINY = 70  # points
 _SOFT_GROUP = 150  # nodes; in a larger group the pulls fade, or together they would crush its middle
 _MANY_DISCS = 500
-GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 _compiled = cache(exact_kernel)
 
 
@@ -29,7 +29,7 @@ def arrange_discs(
     """Pack discs without overlap into a wide or a round patch, with strongly linked ones side by side."""
     n, areas = len(radii), radii**2
     if n > _MANY_DISCS and not len(links):  # such as small separate pieces, which forces would take long over
-        return separate(_spiral(radii), radii)
+        return separate(_largest_in_the_middle(radii), radii)
     start = start - np.average(start, axis=0, weights=areas)
     spread = np.sqrt(np.average(start**2, axis=0, weights=areas))
     points = start / (spread + 1e-9 + 0.2 * spread.mean())
@@ -45,11 +45,16 @@ def arrange_discs(
     )
 
 
-def _spiral(radii: Floats) -> Floats:
-    """Discs set like a sunflower's seeds, the largest in the middle."""
-    ranks = np.argsort(order := np.argsort(-radii, kind="stable"))
-    distances = 1.25 * np.sqrt(np.cumsum(radii[order] ** 2))[ranks]  # at which equal discs just touch
-    return distances[:, None] * np.column_stack([np.cos(ranks * GOLDEN_ANGLE), np.sin(ranks * GOLDEN_ANGLE)])
+def sunflower(ranks: Floats | Ints, distances: Floats) -> Floats:
+    """Points around the origin that turn like a sunflower's seeds. They are even if distances go as √rank."""
+    angles = ranks * _GOLDEN_ANGLE
+    return distances[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _largest_in_the_middle(radii: Floats) -> Floats:
+    order = np.argsort(-radii, kind="stable")
+    ranks = np.argsort(order)
+    return sunflower(ranks, 1.25 * np.sqrt(np.cumsum(radii[order] ** 2))[ranks])  # equal discs just touch
 
 
 def separate(points: Floats, radii: Floats) -> Floats:
@@ -88,6 +93,7 @@ def load() -> None:
 
 
 def _run(forces: Callable[..., None], points: Floats, pairs: Ints, *others: Floats | int) -> Floats:
+    """Run `_arrange` or `_relax` on a copy of the points, with the two work arrays that each takes."""
     compiled: Any = _compiled(forces)
     points = np.array(points, float, order="C")
     values = (each if isinstance(each, int) else np.array(each, float, order="C") for each in others)
@@ -107,6 +113,7 @@ def _arrange(
     gravity: Floats,
     steps: int,
 ) -> None:
+    """`grip` is how far a unit of force moves each disc, and `gravity` draws all to the origin."""
     for step in range(steps):
         for link in range(len(links)):
             i, j = links[link, 0], links[link, 1]

@@ -6,16 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from spaem_core.drawing.layout.groups import commonest, of_groups, renumbered
 from spaem_core.model.fit import Fit
-from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Ints
 
 
 @dataclass(frozen=True, eq=False)
 class Nesting:
-    tiers: tuple[
-        Ints, ...
-    ]  # each node's group; every tier divides the one before, and the first is the pieces
+    # Each node's group in each tier. The first tier is the pieces, and every other divides the one before.
+    tiers: tuple[Ints, ...]
     own: int  # the tier of the communities that are shown
     labels: Ints  # each node's main one among them, or −1
 
@@ -32,9 +31,9 @@ class Nesting:
 
 def other_levels(result: Fit, levels: Sequence[Fit]) -> tuple[list[Ints], list[Ints]]:
     """The labels of the levels broader than `result`, and of the finer ones."""
-    return [each.labels for each in levels if each.c < result.c], [
-        each.labels for each in levels if each.c > result.c
-    ]
+    broader = [each.labels for each in levels if each.c < result.c]
+    finer = [each.labels for each in levels if each.c > result.c]
+    return broader, finer
 
 
 def nested(pieces: Ints, labels: Ints, broader: Sequence[Ints] = (), finer: Sequence[Ints] = ()) -> Nesting:
@@ -49,28 +48,11 @@ def nested(pieces: Ints, labels: Ints, broader: Sequence[Ints] = (), finer: Sequ
     return Nesting((pieces, *tiers), len(broader) + 1, labels)
 
 
-def commonest(values: Ints, groups: Ints) -> Ints:
-    """For each group, the value that most of its nodes have. Values start at −1."""
-    return row_largest(sparse.csr_array((np.ones(len(groups)), (groups, values + 1))))[0] - 1
-
-
-def of_groups(values: np.ndarray, groups: Ints) -> np.ndarray:
-    """For each group, the value that all its nodes have."""
-    each = np.zeros(groups.max() + 1, dtype=values.dtype)
-    each[groups] = values
-    return each
-
-
 def divided(groups: Ints, count: int = 0) -> list[Ints]:
     """The members of each group."""
     return np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups, minlength=count))[:-1])
 
 
-def renumbered(labels: Ints) -> Ints:
-    """From 0, in the order of their first nodes, so that no place depends on how communities are numbered."""
-    _, firsts, groups = np.unique(labels, return_index=True, return_inverse=True)
-    return np.argsort(np.argsort(firsts))[groups]
-
-
 def _crossed(groups: Ints, labels: Ints) -> Ints:
+    """A group for each pair of a group and a label that occurs."""
     return renumbered(groups.astype(np.int64) * (labels.max() + 2) + labels + 1)

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.drawing.layout.forces import arrange_discs, separate
-from spaem_core.drawing.layout.nesting import divided, of_groups
+from spaem_core.drawing.layout.groups import centroids, extremes, of_groups
+from spaem_core.drawing.layout.nesting import divided
 from spaem_core.network import Floats, Ints
 
 SCREEN_ASPECT = 1.3
@@ -38,11 +39,11 @@ def nested_discs(
         has_siblings = np.bincount(groups)[groups] > 1
         reach = reach + (gaps[tier] + _MARGIN * reach * (tier < len(parents) - 1)) * has_siblings
         sizes = np.bincount(members, areas).astype(float)
-        means = np.column_stack([np.bincount(members, areas * axis) for axis in start.T]) / sizes[:, None]
+        means = centroids(start, members, areas)
         offsets = _arranged(means, reach, groups, *_pulls(links, members, groups, sizes), is_wide=tier == 0)
         centres += offsets[members]
         if enclosed:
-            reach = _extreme(np.maximum, np.hypot(*offsets.T) + reach, groups)
+            reach = extremes(np.maximum, np.hypot(*offsets.T) + reach, groups)
         else:
             reach = np.sqrt(np.bincount(groups, reach**2)) * np.where(np.bincount(groups) > 1, _SNUG, 1)
         members = parents[tier]
@@ -58,10 +59,9 @@ def evenly_spaced(centres: Floats, radii: Floats, groups: Ints) -> Floats:
     Nesting leaves narrow gaps within a parent and wide ones between parents, which wastes the picture.
     """
     groups, areas = np.unique(groups, return_inverse=True)[1], radii**2
-    totals = np.bincount(groups, areas)
-    middles = np.column_stack([np.bincount(groups, areas * axis) / totals for axis in centres.T])
-    reach = _extreme(np.maximum, np.hypot(*(centres - middles[groups]).T) + radii, groups)
-    reach = np.minimum(reach, _SNUG * np.sqrt(totals))
+    middles = centroids(centres, groups, areas)
+    reach = extremes(np.maximum, np.hypot(*(centres - middles[groups]).T) + radii, groups)
+    reach = np.minimum(reach, _SNUG * np.sqrt(np.bincount(groups, areas)))
     reach += _EVEN_GAP * reach.mean()
     moved = separate(middles, reach)
     for _ in range(_SQUEEZES):
@@ -71,10 +71,7 @@ def evenly_spaced(centres: Floats, radii: Floats, groups: Ints) -> Floats:
 
 def side_by_side(points: Floats, reach: Floats, pieces: Ints) -> Floats:
     """Move pieces, which are numbered by falling size, apart: the largest first, and the rest in rows."""
-    low, high = (
-        np.column_stack([_extreme(pick, axis + sign * reach, pieces) for axis in points.T])
-        for pick, sign in ((np.minimum, -1), (np.maximum, 1))
-    )
+    low, high = _boxes_around(points, reach, pieces)
     sizes = np.bincount(pieces)
     boxes = high - low + np.where(sizes**2 < sizes[0], 1.2, 2.4)[:, None]
     narrowest = boxes[:, 0].max()
@@ -134,18 +131,15 @@ def _middle_of(centres: Floats, radii: Floats) -> Floats:
     return ((centres - radii[:, None]).min(axis=0) + (centres + radii[:, None]).max(axis=0)) / 2
 
 
-def _extreme(pick: np.ufunc, values: Floats, groups: Ints) -> Floats:
-    extremes = of_groups(values, groups)
-    pick.at(extremes, groups, values)
-    return extremes
-
-
 def circles_around(points: Floats, reach: Floats, groups: Ints) -> tuple[Floats, Floats]:
     """For each group of discs, the centre and radius of a circle that holds them."""
-    centres = np.column_stack(
-        [
-            (_extreme(np.minimum, axis - reach, groups) + _extreme(np.maximum, axis + reach, groups)) / 2
-            for axis in points.T
-        ]
-    )
-    return centres, _extreme(np.maximum, np.hypot(*(points - centres[groups]).T) + reach, groups)
+    low, high = _boxes_around(points, reach, groups)
+    centres = (low + high) / 2
+    return centres, extremes(np.maximum, np.hypot(*(points - centres[groups]).T) + reach, groups)
+
+
+def _boxes_around(points: Floats, reach: Floats, groups: Ints) -> tuple[Floats, Floats]:
+    """For each group of discs, the least and the greatest corner of the box that holds them."""
+    low = np.column_stack([extremes(np.minimum, axis - reach, groups) for axis in points.T])
+    high = np.column_stack([extremes(np.maximum, axis + reach, groups) for axis in points.T])
+    return low, high

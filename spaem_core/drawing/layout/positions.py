@@ -13,8 +13,9 @@ from scipy.sparse.csgraph import connected_components
 
 from spaem_core.drawing.layout.bridging import bridges_of, with_bridges_between
 from spaem_core.drawing.layout.embedding import embed
-from spaem_core.drawing.layout.forces import GOLDEN_ANGLE, relax
-from spaem_core.drawing.layout.nesting import Nesting, nested, of_groups, other_levels
+from spaem_core.drawing.layout.forces import relax, sunflower
+from spaem_core.drawing.layout.groups import centroids, of_groups, ranks_within
+from spaem_core.drawing.layout.nesting import Nesting, nested, other_levels
 from spaem_core.drawing.layout.packing import evenly_spaced, nested_discs, side_by_side
 from spaem_core.model.fit import Fit
 from spaem_core.model.progress import OnProgress
@@ -89,30 +90,35 @@ def _refined(
     nesting: Nesting,
     bridges: sparse.csr_array | None,
 ) -> Floats:
+    """Give each of the finest groups a disc, and let its nodes settle in it from their `rough` places."""
     n, pieces, groups = len(rough), nesting.tiers[0], nesting.tiers[-1]
-    is_crowd, sizes = n > CROWD, np.bincount(groups)
-    centroids = _means(rough, groups)
+    is_crowd, sizes, middles = n > CROWD, np.bincount(groups), centroids(rough, groups)
     discs = _DISC_RADIUS * np.sqrt(sizes) * 1.1
     links = sparse.csr_array((np.ones(len(edges)), groups[edges].T), shape=(len(sizes),) * 2).tocoo()
     parents = [of_groups(tier, groups) for tier in nesting.tiers[:-1]]
     gaps = [(0.5 if is_crowd else 0.75) if tier < nesting.own else 0.25 for tier in range(len(parents))]
-    centres = nested_discs(centroids, discs, links, parents, gaps, enclosed=False)
-    if n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:
-        return side_by_side(centres[groups] + _sunflowers(groups, -radii), radii, pieces)
+    centres = nested_discs(middles, discs, links, parents, gaps, enclosed=False)
+    if n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:  # it is only ever drawn in parts
+        ranks = ranks_within(groups, -radii)
+        return side_by_side(centres[groups] + sunflower(ranks, _DISC_RADIUS * np.sqrt(ranks)), radii, pieces)
     if nesting.own > 1 and not is_crowd:  # a crowd draws the broader levels, and so needs their gaps
         largest, communities = parents[0] == 0, of_groups(nesting.tiers[nesting.own], groups)
         centres[largest] = evenly_spaced(centres[largest], discs[largest], communities[largest])
-    # Until they are packed, the pieces lie too far apart to feel each other.
+    # Until they are packed, the pieces lie on a grid, too far apart to feel each other.
     centres += np.column_stack(np.divmod(parents[0], 97)) * 3 * (np.abs(centres).max() + discs.max() + 5)
     bridges = sparse.csr_array(shares.shape) if bridges is None else bridges
     centres, between, spots, rooms = with_bridges_between(centres, discs, radii, bridges, nesting)
+
+    # Each node is drawn to its anchor, stays within a leash of its home, and keeps others off its body.
     homes, leashes, bodies = centres[groups], discs[groups] + (0.1 if is_crowd else 1.0), radii + 0.1
     anchors = homes + _leanings(shares, homes, leashes, nesting)
     homes[between] = anchors[between] = spots
     leashes[between], bodies[between] = _BRIDGE_LEASH, np.minimum(rooms, _LARGEST_BODY)
-    offsets = rough - centroids[groups]
+
+    # They start spread evenly over their disc, each in the direction that it had in the rough layout.
+    offsets = rough - middles[groups]
     distances = np.hypot(*offsets.T) + 1e-9
-    spread = _DISC_RADIUS * np.sqrt(_rank_within(groups, distances) + 0.5)
+    spread = _DISC_RADIUS * np.sqrt(ranks_within(groups, distances) + 0.5)
     points = homes + _shortened(anchors - homes + offsets * (spread / distances)[:, None], leashes)
     points += np.random.default_rng(0).normal(scale=0.01, size=(n, 2))
     points = relax(points, anchors, homes, leashes, groups, edges, bodies, 0.02 if is_crowd else 0.12)
@@ -121,14 +127,10 @@ def _refined(
     return points if is_crowd else _stretched(points)
 
 
-def _means(points: Floats, groups: Ints) -> Floats:
-    return np.column_stack([np.bincount(groups, axis) for axis in points.T]) / np.bincount(groups)[:, None]
-
-
 def _leanings(shares: sparse.csr_array, centres: Floats, leashes: Floats, nesting: Nesting) -> Floats:
     """How far each node is drawn towards its other communities: to its rim, if it is evenly divided."""
     groups, main = nesting.tiers[nesting.own], row_largest(shares)[1]
-    middles, entries = _means(centres, groups), shares.tocoo()
+    middles, entries = centroids(centres, groups), shares.tocoo()
     others = nesting.groups_of(entries.row, entries.col)
     # Rounding hides the last digits, in which two fits of the same optimum differ.
     # The power keeps a node with a small second share in its own cluster.
@@ -149,17 +151,3 @@ def _stretched(points: Floats) -> Floats:
     """Spread along the shorter axis, towards the shape of a screen."""
     width, height = np.ptp(points, axis=0) + 1
     return points * np.clip([_ASPECT * height / width, width / height / _ASPECT], 1, 1.35)
-
-
-def _rank_within(groups: Ints, values: Floats) -> Ints:
-    order = np.lexsort((values, groups))
-    ranks = np.empty(len(groups), dtype=int)
-    ranks[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
-    return ranks
-
-
-def _sunflowers(groups: Ints, order: Floats) -> Floats:
-    """Even spirals, for networks that are only ever drawn in parts."""
-    rank = _rank_within(groups, order)
-    angle = rank * GOLDEN_ANGLE
-    return _DISC_RADIUS * np.sqrt(rank)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])

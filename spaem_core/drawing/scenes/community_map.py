@@ -1,5 +1,6 @@
 """Maps on which a disc is a community, and a link the nodes that two share."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,13 @@ from scipy import sparse
 
 from spaem_core.analysis.result import Analysis, default_name
 from spaem_core.drawing.layout.forces import arrange_discs
+from spaem_core.drawing.layout.groups import commonest, renumbered
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.layout.nesting import commonest, other_levels, renumbered
 from spaem_core.drawing.layout.packing import circles_around, nested_discs
 from spaem_core.drawing.scenes.regions import broad_name, in_order
 from spaem_core.drawing.scenes.scene import Edges, Nodes, Region, Scene
 from spaem_core.model.sparse_rows import row_largest
-from spaem_core.network import Floats, Ints, counted
+from spaem_core.network import Bools, Floats, Ints, counted
 
 _MAX_DISCS = 80
 _MAX_LINKS = 80
@@ -47,12 +48,11 @@ def whole_map(analysis: LaidOut) -> Scene:
 
     Small separate pieces are gathered in one region, and nodes with no edge in a grey disc.
     """
-    result = analysis.fit
-    shown, discs, sizes = np.unique(result.labels, return_inverse=True, return_counts=True)
+    shown, discs, sizes = np.unique(analysis.fit.labels, return_inverse=True, return_counts=True)
     is_piece = (shown >= 0) & analysis.small_pieces[shown]
-    levels = analysis.levels.fits if analysis.levels and analysis.level else ()
+    # Each disc's group in each tier, from the outermost. In the last, each disc is alone.
     tiers: list[Ints] = [np.arange(len(shown))]
-    for labels in reversed(other_levels(result, levels)[0]):
+    for labels in reversed(analysis.other_levels()[0]):
         tiers.insert(0, renumbered(commonest(labels, tiers[0][discs])[tiers[0]]))
     tiers.insert(0, renumbered(np.where(is_piece, -1, tiers[0])))
     parents = [np.zeros(len(shown), dtype=int), *tiers[:-1]]
@@ -65,25 +65,27 @@ def whole_map(analysis: LaidOut) -> Scene:
     positions = nested_discs(_centroids(analysis)[shown], room, links, parents, gaps, enclosed=True)
     nodes = _discs(analysis, shown, sizes, positions, radii)
     key = f"{_KEY} Each of the {len(discs):,} nodes adds to the size of its main community's disc."
-    regions = []
+    regions = in_order(list(_enclosures(nodes, sizes, is_piece, tiers, gap)))
+    return replace(_map(analysis, nodes, pairs, counts, key), regions=regions)
+
+
+def _enclosures(
+    discs: Nodes, sizes: Ints, is_piece: Bools, tiers: list[Ints], gap: float
+) -> Iterator[Region]:
+    """A circle around each group of discs that the next tier divides, named after its largest disc."""
     for tier, groups in enumerate(tiers[:-1]):
-        centres, reaches = circles_around(positions, radii + gap * (len(tiers) - tier), groups)
+        centres, reaches = circles_around(discs.positions, discs.radii + gap * (len(tiers) - tier), groups)
         parts, totals = np.bincount(groups), np.bincount(groups, sizes)
-        largest = row_largest(sparse.csr_array((sizes, (groups, np.arange(len(shown))))))[0]
+        largest = row_largest(sparse.csr_array((sizes, (groups, np.arange(len(sizes))))))[0]
         inner = np.bincount(tiers[tier + 1])[tiers[tier + 1][largest]]
         for group in np.flatnonzero(parts > inner).tolist():
             disc, count = largest[group], parts[group]
-            text = (
-                counted(count, "small separate piece")
-                if is_piece[disc]
-                else broad_name(nodes.names[disc], count)
-            )
+            text = broad_name(discs.names[disc], count)
+            if is_piece[disc]:
+                text = counted(count, "small separate piece")
             depth = sum(int(np.count_nonzero(outer == outer[disc]) > count) for outer in tiers[:tier])
             circle, level = [*centres[group].tolist(), float(reaches[group])], tier + 1 - len(tiers)
-            regions.append(
-                Region(-1, int(shown[disc]), text, circle, [circle], level, depth, int(totals[group]))
-            )
-    return replace(_map(analysis, nodes, pairs, counts, key), regions=in_order(regions))
+            yield Region(-1, int(discs.ids[disc]), text, circle, [circle], level, depth, int(totals[group]))
 
 
 def _links_among(analysis: Analysis, shown: Ints) -> tuple[Ints, Ints]:

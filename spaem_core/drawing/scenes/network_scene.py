@@ -10,7 +10,7 @@ from scipy import sparse
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.layout.bridging import bridges_of
 from spaem_core.drawing.layout.laid_out import LaidOut
-from spaem_core.drawing.layout.nesting import Nesting, nested, other_levels
+from spaem_core.drawing.layout.nesting import Nesting, nested
 from spaem_core.drawing.layout.positions import (
     CROWD,
     MAX_DRAWN_EDGES,
@@ -22,7 +22,17 @@ from spaem_core.drawing.layout.positions import (
 from spaem_core.drawing.scenes.captions import captions
 from spaem_core.drawing.scenes.outlines import outline
 from spaem_core.drawing.scenes.regions import regions
-from spaem_core.drawing.scenes.scene import Edges, Nodes, Outline, Region, Scene, edge_colours, edge_widths
+from spaem_core.drawing.scenes.scene import (
+    Edges,
+    Nodes,
+    Outline,
+    Region,
+    Scene,
+    edge_colours,
+    edge_widths,
+    heaviest_edges,
+    plain_edges,
+)
 from spaem_core.model.fit import Fit
 from spaem_core.model.sparse_rows import row_fractions, row_largest
 from spaem_core.network import Bools, Floats, Ints, Network
@@ -53,7 +63,7 @@ def network_scene(analysis: LaidOut, *, outlines: bool = False, marked: Bools | 
     last = _drawn.get(result)
     if not (last and last.positions is analysis.positions and last.names == analysis.names):
         edges = last.edges if last else scene_edges(result, nodes.ids, np.arange(network.n_edges))
-        circles = _regions(analysis, nodes, nesting_of(analysis, nodes.ids, network.components))
+        circles = _regions(analysis, nodes, _nesting(analysis, nodes.ids, network.components))
         last = _drawn[result] = _Drawn(edges, analysis.positions, analysis.names, circles)
     return _scene(analysis, nodes, last.edges, last.regions, outlines, "")
 
@@ -71,13 +81,11 @@ def part_scene(
     shown, is_shown = np.sort(nodes[:most]), np.zeros(network.n_nodes, dtype=bool)
     is_shown[shown] = True
     among = np.flatnonzero(is_shown[network.sources] & is_shown[network.targets])
-    # A fixed shuffle spreads the cut evenly over edges of equal weight.
-    shuffled = np.random.default_rng(0).permutation(among)
-    heaviest = shuffled[np.argsort(-network.weights[shuffled], kind="stable")[:MAX_DRAWN_EDGES]]
-    edges = scene_edges(result, shown, np.sort(heaviest))
+    heaviest = among[heaviest_edges(network.weights[among], MAX_DRAWN_EDGES)]
+    edges = scene_edges(result, shown, heaviest)
     upper = sparse.csr_array((edges.widths, edges.ends.T), shape=(len(shown),) * 2)
     # Pieces that only the cut has parted are not drawn apart.
-    nesting = nesting_of(analysis, shown, pieces_of(network.adjacency[shown][:, shown]))
+    nesting = _nesting(analysis, shown, pieces_of(network.adjacency[shown][:, shown]))
     radii = node_radii(largest_ties(result)[shown])
     positions = place_nodes(upper + upper.T, result.shares[shown], radii, nesting, bridges_of(result)[shown])
     drawn = scene_nodes(analysis, shown, positions, marked)
@@ -86,15 +94,14 @@ def part_scene(
         f"and {len(heaviest):,} of its {network.n_edges:,} edges."
     )
     if len(shown) < len(nodes):
-        left_out += f" The {len(nodes) - len(shown):,} least tied nodes of this part are left out."
+        left_out += f" The {len(nodes) - len(shown):,} least central nodes of this part are left out."
     if len(heaviest) < len(among):
         left_out += f" {len(among) - len(heaviest):,} edges among the nodes shown are left out."
     return _scene(analysis, drawn, edges, _regions(analysis, drawn, nesting), outlines, left_out)
 
 
-def nesting_of(analysis: Analysis, nodes: Ints, pieces: Ints) -> Nesting:
-    levels = analysis.levels.fits if analysis.levels and analysis.level else ()
-    broader, finer = ([labels[nodes] for labels in each] for each in other_levels(analysis.fit, levels))
+def _nesting(analysis: LaidOut, nodes: Ints, pieces: Ints) -> Nesting:
+    broader, finer = ([labels[nodes] for labels in each] for each in analysis.other_levels())
     return nested(pieces, analysis.fit.labels[nodes], broader, finer)
 
 
@@ -125,8 +132,7 @@ def groups_scene(
         marked=nobody if marked is None else marked,
     )
     ends = np.column_stack([network.sources, network.targets])
-    communities = np.where((labels[ends[:, :1]] == labels[ends[:, 1:]]), labels[ends], -1)
-    edges = Edges(ends, communities, np.ones(len(ends)), edge_widths(network.weights))
+    edges = plain_edges(ends, labels, edge_widths(network.weights))
     return Scene(nodes, edges, tuple(names), tuple(colours))
 
 

@@ -1,5 +1,6 @@
 """Two communities face to face, with the nodes that they share between them and the near misses boxed."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -31,20 +32,8 @@ def pair_scene(analysis: Analysis, first: int, second: int) -> Scene:
         _side(network, members[:, at] & ~members[:, 1 - at], members[:, 1 - at], middle) for at in (0, 1)
     ]
 
-    positions = np.zeros((network.n_nodes, 2))
-    for side, way in zip(sides, (-1, 1), strict=True):
-        positions[side] = _facing_the_middle(network, side, middle, way)
-    step = max(np.ptp(positions[:, 1]) / _ROWS, 1.4)  # between the rows, which leaves room for names
-    columns = np.array_split(shared, max(-(-len(shared) // _ROWS), 1))
-    columns = [near[lacking == second], *columns, near[lacking == first]]
-    widths = step * np.array([2.2 if len(column) else 0.6 for column in columns])
-    levels = network.adjacency @ positions[:, 1] / np.maximum(network.adjacency.sum(axis=1), 1e-300)
-    for column, x in zip(columns, np.cumsum(widths) - (widths + widths.sum()) / 2, strict=True):
-        ranks = np.argsort(np.argsort(levels[column], kind="stable")) - (len(column) - 1) / 2
-        spacing = step * min(2, _ROWS / max(len(column), 1))
-        positions[column] = np.column_stack([np.full(len(column), x), spacing * ranks])
-    for side, way in zip(sides, (-1, 1), strict=True):
-        positions[side, 0] += way * (widths.sum() / 2 + step)
+    columns = np.array_split(shared, max(math.ceil(len(shared) / _ROWS), 1))
+    positions, step = _placed(network, sides, [near[lacking == second], *columns, near[lacking == first]])
 
     shown = np.sort(np.concatenate([*sides, middle]))
     nodes = scene_nodes(analysis, shown, positions[shown], np.isin(np.arange(network.n_nodes), near))
@@ -63,32 +52,51 @@ def pair_scene(analysis: Analysis, first: int, second: int) -> Scene:
         strongest=np.searchsorted(shown, shared),
     )
     edges, are_all = _edges_among(network, shown, middle)
-    names = [analysis.names[community] for community in pair]
-    tops = [positions[side][positions[side, 1].argmin()] if len(side) else None for side in sides]
-    total = int(members.any(axis=1).sum())
-    notes = [
-        f"In the middle: {counted(len(all_shared), 'shared node') if len(shared) else 'no shared node'}"
-        + (
-            f", and {counted(len(near), 'near miss in a box', 'near misses in boxes')}." if len(near) else "."
-        ),
-        f"Shown: {len(shown):,} of the {total:,} members." * (len(shown) < total),
-        ("Only the edges of those in the middle are drawn." if len(middle) else "Some edges are left out.")
-        * (not are_all),
-    ]
+    tops = {
+        r: positions[side][positions[side, 1].argmin()]
+        for r, side in zip(pair, sides, strict=True)
+        if len(side)
+    }
+    captions = tuple(Caption(r, analysis.names[r], float(x), float(y - 1)) for r, (x, y) in tops.items())
+
+    note = f"In the middle: {counted(len(all_shared), 'shared node') if len(shared) else 'no shared node'}"
+    note += f", and {counted(len(near), 'near miss in a box', 'near misses in boxes')}." if len(near) else "."
+    if len(shown) < (total := int(members.any(axis=1).sum())):
+        note += f" Shown: {len(shown):,} of the {total:,} members."
+    if not are_all:
+        note += (
+            " Only the edges of those in the middle are drawn."
+            if len(middle)
+            else " Some edges are left out."
+        )
     return Scene(
         nodes,
         scene_edges(analysis.fit, shown, edges),
         analysis.names,
         analysis.colours,
-        captions=tuple(
-            Caption(community, name, float(top[0]), float(top[1] - 1))
-            for community, name, top in zip(pair, names, tops, strict=True)
-            if top is not None
-        ),
-        left_out=" ".join(filter(None, notes)),
+        captions=captions,
+        left_out=note,
         marked_as="Near miss",
         pointers=False,
     )
+
+
+def _placed(network: Network, sides: list[Ints], columns: list[Ints]) -> tuple[Floats, float]:
+    """(n, 2): the two sides, with the columns between them. Also the step between a column's rows."""
+    positions, middle = np.zeros((network.n_nodes, 2)), np.concatenate(columns)
+    for side, way in zip(sides, (-1, 1), strict=True):
+        positions[side] = _facing_the_middle(network, side, middle, way)
+    step = max(np.ptp(positions[:, 1]) / _ROWS, 1.4)  # which leaves room for names
+    widths = step * np.array([2.2 if len(column) else 0.6 for column in columns])
+    # Each column is ordered by the mean height of its nodes' neighbours, so that few edges cross.
+    heights = network.adjacency @ positions[:, 1] / np.maximum(network.adjacency.sum(axis=1), 1e-300)
+    for column, x in zip(columns, np.cumsum(widths) - (widths + widths.sum()) / 2, strict=True):
+        ranks = np.argsort(np.argsort(heights[column], kind="stable")) - (len(column) - 1) / 2
+        spacing = step * min(2, _ROWS / max(len(column), 1))
+        positions[column] = np.column_stack([np.full(len(column), x), spacing * ranks])
+    for side, way in zip(sides, (-1, 1), strict=True):
+        positions[side, 0] += way * (widths.sum() / 2 + step)
+    return positions, step
 
 
 def _side(network: Network, is_own: Bools, is_other: Bools, middle: Ints) -> Ints:
@@ -106,7 +114,7 @@ def _facing_the_middle(network: Network, side: Ints, middle: Ints, way: int) -> 
     within, one = network.adjacency[side][:, side], np.zeros(len(side), dtype=int)
     shares = sparse.csr_array(np.ones((len(side), 1)))
     points = place_nodes(within, shares, node_radii(network.degrees[side].astype(float)), nested(one, one))
-    points = (points - points.mean(axis=0)) @ [1, 1j]
+    points = (points - points.mean(axis=0)) @ [1, 1j]  # as complex numbers, which are easy to turn
     contacts = network.adjacency[side][:, middle].sign().sum(axis=1) @ points
     points *= -way * np.exp(-1j * np.angle(contacts))
     x, y = points.real, points.imag

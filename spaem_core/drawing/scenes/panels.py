@@ -16,7 +16,7 @@ from spaem_core.evaluation.agreement import Agreement
 from spaem_core.evaluation.comparison import Run, differing, spaem_grouping
 from spaem_core.evaluation.methods import METHODS
 from spaem_core.model.sparse_rows import row_columns
-from spaem_core.network import Ints, counted
+from spaem_core.network import Bools, Ints, counted
 from spaem_core.reports.summary import count_of_communities
 
 _MAX_PANEL_NODES, _MAX_PANEL_EDGES = 5_000, 25_000  # beyond them, half a page shows only a blot
@@ -35,10 +35,10 @@ def group_names(c: int) -> list[str]:
     return [f"Group {group + 1}" for group in range(c)]
 
 
-def spaem_panel(analysis: LaidOut) -> Panel:
+def spaem_panel(analysis: LaidOut, marked: Bools | None = None) -> Panel:
     membership = spaem_grouping(analysis.fit, analysis.cover).membership
     scene = groups_scene(
-        analysis.fit.network, analysis.positions, membership, analysis.names, analysis.colours
+        analysis.fit.network, analysis.positions, membership, analysis.names, analysis.colours, marked=marked
     )
     return Panel("SPAEM", count_of_communities(analysis.n_communities), _captioned(scene))
 
@@ -68,32 +68,18 @@ def known_panels(analysis: LaidOut, agreement: Agreement, boxes: bool = True) ->
         nodes = nodes[np.argsort(-analysis.network.degrees[nodes], kind="stable")]
         return [Panel("SPAEM", "the nodes that disagree", part_scene(analysis, nodes))] if len(nodes) else []
     if len(groups.names) > _MAX_DRAWN_GROUPS:
-        return [
-            Panel(
-                "SPAEM", count_of_communities(analysis.n_communities), network_scene(analysis, marked=marked)
-            )
-        ]
+        scene = network_scene(analysis, marked=marked)
+        return [Panel("SPAEM", count_of_communities(analysis.n_communities), scene)]
     colours = _colours_of(agreement.matching, len(groups.names), analysis.colours)
-    own = spaem_grouping(analysis.fit, analysis.cover).membership
-    network, positions = analysis.fit.network, analysis.positions
-    return [
-        Panel(
-            "Known groups",
-            counted(len(groups.names), "group"),
-            _captioned(groups_scene(network, positions, groups.cover, groups.names, colours, marked=marked)),
-        ),
-        Panel(
-            "SPAEM",
-            count_of_communities(analysis.n_communities),
-            _captioned(
-                groups_scene(network, positions, own, analysis.names, analysis.colours, marked=marked)
-            ),
-        ),
-    ]
+    known = groups_scene(
+        analysis.fit.network, analysis.positions, groups.cover, groups.names, colours, marked=marked
+    )
+    note = counted(len(groups.names), "group")
+    return [Panel("Known groups", note, _captioned(known)), spaem_panel(analysis, marked)]
 
 
 def disagreements(analysis: LaidOut, agreement: Agreement) -> pd.DataFrame:
-    """One row for each node that breaks the nesting."""
+    """One row for each node that the agreement finds `astray`."""
     nodes, result = np.flatnonzero(agreement.astray), analysis.fit
     known = agreement.groups.cover[:, nodes].T.tolil().rows
     names = np.array(analysis.names, dtype=object)

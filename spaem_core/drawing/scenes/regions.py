@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spaem_core.drawing.layout.nesting import Nesting, commonest, divided, of_groups
+from spaem_core.drawing.layout.groups import commonest, of_groups
+from spaem_core.drawing.layout.nesting import Nesting, divided
 from spaem_core.drawing.layout.packing import circles_around
 from spaem_core.drawing.scenes.scene import Nodes, Region
 from spaem_core.network import Bools, Floats, Ints
@@ -25,9 +26,11 @@ def regions(nodes: Nodes, nesting: Nesting, names: Sequence[str], between: Bools
     points, reach = circles_around(
         _without_strays(nodes.positions, finest, between), nodes.radii + _RIM, finest
     )
+    # Going from the broadest tier to the finest, `depths` counts the regions so far around each node.
     depths, found = np.zeros(len(labels), dtype=int), []
     for tier, groups in enumerate(nesting.tiers[1:], 1):
         sizes, parents = np.bincount(groups), of_groups(groups, finest)
+        # A group with the same nodes as one in the next tier towards the analysis's own is drawn there.
         twin = nesting.tiers[tier + 1 if tier < nesting.own else tier - 1]
         is_drawn = is_listed & ((sizes[groups] != np.bincount(twin)[twin]) | (tier == nesting.own))
         halos = reach + _HALO * (len(nesting.tiers) - 1 - tier) * (np.bincount(parents)[parents] > 1)

@@ -121,6 +121,19 @@ def edge_widths(weights: Floats) -> Floats:
     return np.clip(np.sqrt(weights / np.median(weights)), 0.5, 4) if len(weights) else weights
 
 
+def heaviest_edges(weights: Floats, most: int) -> Ints:
+    """In their own order. A fixed shuffle spreads the cut evenly over edges of equal weight."""
+    shuffled = np.random.default_rng(0).permutation(len(weights))
+    return np.sort(shuffled[np.argsort(-weights[shuffled], kind="stable")[:most]])
+
+
+def plain_edges(ends: Ints, labels: Ints, widths: Floats) -> Edges:
+    """Each has the colour of its ends if they are in one community, and is grey otherwise."""
+    communities = labels[ends]
+    is_inside = communities[:, :1] == communities[:, 1:]
+    return Edges(ends, np.where(is_inside, communities, -1), np.ones(len(ends)), widths)
+
+
 def edge_colours(q: sparse.csr_array, end_communities: Ints) -> tuple[Ints, Floats]:
     """Split each edge between its two likeliest communities, each at the end where it is at home."""
     rows = np.repeat(np.arange(q.shape[0]), np.diff(q.indptr))
@@ -131,9 +144,10 @@ def edge_colours(q: sparse.csr_array, end_communities: Ints) -> tuple[Ints, Floa
     plain = (first == second) | (splits > 0.95)
     communities = np.column_stack([q.indices[first], q.indices[np.where(plain, first, second)]])
     splits = np.where(plain, 1.0, splits)
-    gain = (communities[:, ::-1] == end_communities).sum(axis=1) - (communities == end_communities).sum(
-        axis=1
+    at_home, at_home_if_turned = (
+        (each == end_communities).sum(axis=1) for each in (communities, communities[:, ::-1])
     )
+    gain = at_home_if_turned - at_home
     turned = (gain > 0) | ((gain == 0) & (communities[:, 0] > communities[:, 1]))
     communities[turned] = communities[turned, ::-1]
     return communities, np.where(turned, 1 - splits, splits)

@@ -49,11 +49,7 @@ def styled(scene: Scene, network: Network, styling: Styling) -> Scene:
         scene = _shaped(scene, styling.shape, attributes[styling.shape])
     elif network.sides is not None:
         scene = _sided(scene, network, network.sides)
-    if (
-        styling.size
-        and styling.size in attributes
-        and (numbers := _numbers(attributes[styling.size])) is not None
-    ):
+    if styling.size and (numbers := _numbers(attributes.get(styling.size, ()))) is not None:
         scene = _sized(scene, styling.size, numbers)
     if styling.arrows and network.arcs is not None and scene.kind == "nodes":
         scene = _with_arrows(scene, network, network.arcs)
@@ -94,7 +90,8 @@ def _coloured(scene: Scene, title: str, values: Sequence[str]) -> Scene:
         swatches = [
             Swatch(_figure(tick), colour) for tick, colour in zip(ticks[::2], _RAMP[::2], strict=True)
         ]
-        swatches += [Swatch("No value", NO_COMMUNITY)] * bool(np.isnan(numbers).any())
+        if np.isnan(numbers).any():
+            swatches.append(Swatch("No value", NO_COMMUNITY))
     else:
         fills, names, rest = _classes(values, _MAX_COLOURS)
         # A value takes the colour of the community that it matches, so only the nodes that differ change.
@@ -110,7 +107,8 @@ def _coloured(scene: Scene, title: str, values: Sequence[str]) -> Scene:
 
 
 def _shaped(scene: Scene, title: str, values: Sequence[str]) -> Scene:
-    shapes, names, rest = _classes(values, len(SHAPES) - (len(set(values) | {""}) > len(SHAPES)))
+    is_overflowing = len(set(values)) > len(SHAPES)  # then the last shape is kept for the rest
+    shapes, names, rest = _classes(values, len(SHAPES) - is_overflowing)
     swatches = [Swatch(name, _NEUTRAL, shape) for shape, name in enumerate(names + rest)]
     nodes = replace(scene.nodes, shapes=shapes[scene.nodes.ids])
     return _with_legend(replace(scene, nodes=nodes), f"Shape: {title}", swatches)

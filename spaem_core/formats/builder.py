@@ -22,7 +22,7 @@ from spaem_core.network.records import with_records
 from spaem_core.network.similarity import NoiseCorrelations, observations_behind
 
 _MOST_KINDS = 20
-_RECORD = ""  # no column of a file has this name
+_RECORD = ""  # a column name that no file can have
 _CORRELATIONS = (
     "These look like correlations, and some are negative. The method needs positive weights, so it can take "
     "their absolute values, or only the positive ones."
@@ -31,6 +31,8 @@ _CORRELATIONS = (
 
 def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findings: Findings) -> Network:
     check_count(len(draft.sources), "edges")
+    if options.weight is False:
+        draft = replace(draft, weights=None)
     if not findings.first_rows:
         _preview(draft, findings)
     if not len(draft.sources):
@@ -50,7 +52,7 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
     if draft.records is not None:
         columns[_RECORD] = pa.array(draft.records)
     if weights is not None and findings.has_negative_weights:
-        noise = _noise(len(ids), sources, targets, weights, options)
+        noise = _noise_model(len(ids), sources, targets, weights, options)
         weights = np.abs(weights) if options.absolute else weights
         columns = {name: cells.filter(weights >= 0) for name, cells in columns.items()}
         sources, targets, weights = (values[weights >= 0] for values in (sources, targets, weights))
@@ -106,7 +108,7 @@ def _with_records(network: Network) -> Network:
     return with_records(network, columns.pop(_RECORD).indices.to_numpy(), replace(rows, columns=columns))
 
 
-def _noise(
+def _noise_model(
     n: int, sources: Ints, targets: Ints, weights: Floats, options: ReadOptions
 ) -> Callable[..., NullModel] | None:
     """The null model of a whole matrix of correlations, be it written as a matrix or as a list."""
@@ -177,13 +179,8 @@ def _keep_sides_apart(draft: Draft, sides: tuple[str, str], findings: Findings) 
     ids = [sorted(side) for side in members]
     labels = None
     if draft.nodes and draft.nodes.labels:
-        given = dict(
-            zip(
-                zip(draft.nodes.attributes["side"], draft.nodes.ids, strict=True),
-                draft.nodes.labels,
-                strict=True,
-            )
-        )
+        declared = zip(draft.nodes.attributes["side"], draft.nodes.ids, strict=True)
+        given = dict(zip(declared, draft.nodes.labels, strict=True))
         labels = [given.get((side, node), "") for side, own in zip(sides, ids, strict=True) for node in own]
     if members[0] & members[1]:
         marks = [f" ({side})" for side in sides]
@@ -244,7 +241,7 @@ def _match(table: NodeList, ids: list[str], labels: list[str]) -> matching.Match
 
 def names_in(draft: Draft) -> set[str]:
     """Whatever another file might call the draft's nodes."""
-    names = set(pc.unique(pa.concat_arrays([draft.sources, draft.targets])).to_pylist())
+    names = set(pc.unique(draft.ends).to_pylist())
     return names.union(draft.nodes.ids, draft.nodes.labels or ()) if draft.nodes else names
 
 

@@ -1,12 +1,13 @@
 """What every format hands to the builder: the file's content as text, with no policy applied."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from spaem_core.formats.limits import check_count
-from spaem_core.formats.text.table import Texts
+from spaem_core.formats.text.table import Texts, texts
 from spaem_core.network import Floats, Ints
 from spaem_core.network.null_model import NullModel
 
@@ -19,6 +20,15 @@ class NodeList:
     row_numbers: Sequence[str] | None = None  # of a node table, which edges may use in place of the ids
     sides: Sequence[int] | None = None  # 0 or 1 for each node, if they are of two kinds
     only_describes: bool = False  # whether names that no edge has are left out, and not added as nodes
+
+    def with_attribute(self, name: str, mentions: Texts, values: Texts) -> "NodeList":
+        """Each node gets the value beside its first mention. Nodes that are new join the end of the list."""
+        ids = pc.unique(pa.concat_arrays([texts(self.ids), mentions]))
+        blanks = [""] * (len(ids) - len(self.ids))
+        attributes = {other: [*cells, *blanks] for other, cells in self.attributes.items()}
+        attributes[name] = values.take(pc.index_in(ids, mentions)).fill_null("").to_pylist()
+        labels = self.labels and [*self.labels, *blanks]
+        return replace(self, ids=ids.to_pylist(), labels=labels, attributes=attributes)
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,11 @@ class Draft:
     columns: Mapping[str, pa.Array] = field(default_factory=dict)  # the other cells of each edge
     records: Ints | None = None  # the number of the record that each edge came from, if records made them
     null_model: Callable[..., NullModel] | None = None  # given `nodes`, the final names of the declared nodes
+
+    @property
+    def ends(self) -> Texts:
+        """All the sources, then all the targets."""
+        return pa.concat_arrays([self.sources, self.targets])
 
 
 def numbered_nodes(count: int, start: int = 1) -> list[str]:

@@ -1,7 +1,9 @@
 """What reading learns about a file, kept even when the file cannot be used."""
 
 import shlex
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from spaem_core.network import InputError
@@ -72,3 +74,7 @@ def quoted(text: str) -> str:
     """A user's text for a message, short and on one line."""
     text = " ".join(text[:200].split())
     return f"“{text if len(text) <= 60 else text[:57] + '…'}”"
+
+
+def quoted_list(names: Iterable[str], most: int = 20) -> str:
+    return ", ".join(map(quoted, islice(names, most)))

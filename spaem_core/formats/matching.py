@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from spaem_core.formats.draft import NodeList
-from spaem_core.formats.findings import quoted
+from spaem_core.formats.findings import quoted, quoted_list
 from spaem_core.network import InputError, counted
 
 Lookup = Mapping[str, int]  # a node's position, by its name or by its id
@@ -33,7 +33,7 @@ class Match:
     def sentence(self) -> str:
         said = self.tally
         if self.unmatched:
-            examples = ", ".join(map(quoted, self.unmatched[:3])) + " and more" * (len(self.unmatched) > 3)
+            examples = quoted_list(self.unmatched, 3) + " and more" * (len(self.unmatched) > 3)
             said += f" Not among the edges: {examples}."
         if missing := self.n_nodes - self.matched:
             said += f" It says nothing of {counted(missing, 'node')}."

@@ -41,9 +41,7 @@ def read_node_data(file: File, network: Network, names_by_id: Mapping[str, str])
     renames = any(labels[row] not in ("", network.nodes[node]) for node, row in rows.items() if labels)
     columns, given = {}, {**({"label": labels} if renames else {}), **table.attributes}
     # The attribute added last is the one compared with, so a partition goes there, and its top level last.
-    for name in sorted(
-        given, key=lambda name: (is_partition_name(name), is_partition_name(name) and name != "submodule")
-    ):
+    for name in sorted(given, key=lambda name: is_partition_name(name) and 1 + (name != "submodule")):
         cells = given[name]
         values = tuple(cells[rows[node]] if node in rows else "" for node in range(network.n_nodes))
         if network.attributes.get(name, values) != values:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from spaem_core.formats.draft import numbered_nodes
 from spaem_core.network import Network, counted
 from spaem_core.network.periods.joining import PERIOD, joined_periods
 from spaem_core.network.periods.times import in_natural_order
@@ -39,11 +40,8 @@ def _labels(names: list[str]) -> tuple[str, list[str]]:
     tail = _shared_length([each[head:][::-1] for each in words])
     labels = ["".join(each[head : len(each) - tail]) for each in words]
     if not all(labels) or len({label.casefold() for label in labels}) < len(labels):
-        labels = (
-            names
-            if len(set(map(str.casefold, names))) == len(names)
-            else [str(i + 1) for i in range(len(names))]
-        )
+        are_distinct = len(set(map(str.casefold, names))) == len(names)
+        labels = names if are_distinct else numbered_nodes(len(names))
     return "".join(words[0][:head]).strip(" _-.") or "Periods", labels
 
 

@@ -7,6 +7,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
+from spaem_core.network.errors import counted
+
 DEFAULT_WEIGHT = "weight"
 _OTHER_USUAL_NAMES = re.compile(r".*weight.*|w|wt|wgt|(value|count|score)s?|strength|freq(uency)?|similarity")
 
@@ -19,7 +21,7 @@ def edge_weights(edges: Sequence[Mapping[Any, Any]], weight: Hashable | None) ->
     blanks = sum(value is None for value in given)
     notes = []
     if 0 < blanks < len(given):
-        notes.append(f"Gave weight 1 to {blanks:,} edge{'s' * (blanks > 1)} with no weight.")
+        notes.append(f"Gave weight 1 to {counted(blanks, 'edge')} with no weight.")
     elif blanks:
         names = list({name: None for data in edges for name, value in data.items() if _is_number(value)})
         usual = [name for name in names if _OTHER_USUAL_NAMES.fullmatch(str(name).strip().lower())]

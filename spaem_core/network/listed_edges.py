@@ -1,6 +1,6 @@
 """A network's edges as a file should list them: with their direction, and their other columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -50,4 +50,4 @@ def _in_one_direction(rows: EdgeRows) -> EdgeRows:
     turned = np.bincount(rows.edges, np.where(rows.backward, rows.weights, -rows.weights)) > 0
     if rows.merging == "mirrored":
         return rows.take(rows.backward == turned[rows.edges])
-    return EdgeRows(rows.edges, turned[rows.edges], rows.weights, rows.columns, rows.merging)
+    return replace(rows, backward=turned[rows.edges])

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from spaem_core.formats.columns.vocabulary import is_surely_weight
-from spaem_core.formats.findings import Findings, quoted
+from spaem_core.formats.findings import Findings, quoted_list
 from spaem_core.formats.text.numbers import is_number, is_whole
 
 _FLAG = re.compile(r"(?:(?P<yes>1|true|yes)|0|false|no)(?:[.,]0*)?(?:e\+?0+)?", re.IGNORECASE)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+# Stricter than the reader in network/periods, which would take an id such as 1001_2 for a month.
 _DATE = re.compile(
     rf"(\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[- ]{_MONTH}[- ]\d{{2,4}}|{_MONTH}[- ](\d\d?, )?\d{{2,4}})"
     r"([ T].*)?"
@@ -47,9 +48,7 @@ def are_flags(sample: Sequence[str]) -> bool:
 
 
 def are_measurements(sample: Sequence[str]) -> bool:
-    filled = [cell for cell in sample if cell]
-    fractions = sum(_FRACTION.fullmatch(cell) is not None for cell in filled)
-    return 2 * fractions > len(filled) and all(map(is_number, filled))
+    return _most_match(_FRACTION, sample) and all(map(is_number, filter(None, sample)))
 
 
 def are_signed(sample: Sequence[str]) -> bool:
@@ -59,13 +58,17 @@ def are_signed(sample: Sequence[str]) -> bool:
 
 def are_dates(sample: Sequence[str]) -> bool:
     """Most are enough: a spell that goes on ends in a word such as `present`."""
-    filled = [cell for cell in sample if cell]
-    return 2 * sum(_DATE.fullmatch(cell) is not None for cell in filled) > len(filled)
+    return _most_match(_DATE, sample)
+
+
+def _most_match(pattern: re.Pattern[str], sample: Sequence[str]) -> bool:
+    counts = Counter(filter(None, sample))
+    return 2 * sum(counts[cell] for cell in filter(pattern.fullmatch, counts)) > counts.total()
 
 
 def are_years(sample: Sequence[str]) -> bool:
-    numbers = [cell.removesuffix(".0") for cell in sample if is_number(cell)]
-    return is_mostly_numbers(sample) and all(is_whole(cell) and int(cell) in _YEARS for cell in numbers)
+    numbers = (cell.removesuffix(".0") for cell in sample if is_number(cell))
+    return all(is_whole(cell) and int(cell) in _YEARS for cell in numbers) and is_mostly_numbers(sample)
 
 
 def are_times(sample: Sequence[str], years: bool = True) -> bool:
@@ -89,6 +92,11 @@ def count_up(sample: Sequence[str]) -> bool:
     )
 
 
+def are_numbered(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or 1, as pandas and R number columns that have no names."""
+    return count_up(cells) and int(cells[0]) < 2
+
+
 def never_fall(sample: Sequence[str]) -> bool:
     """Whether the cells are whole numbers in order, as the times of a log are."""
     return all(map(is_whole, sample)) and all(int(a) <= int(b) for a, b in pairwise(sample))
@@ -102,5 +110,5 @@ def is_clock(sample: Sequence[str]) -> bool:
 
 def note_unused_numbers(names: Sequence[str], findings: Findings) -> None:
     if names:
-        listed = ", ".join(map(quoted, names[:5]))
+        listed = quoted_list(names, 5)
         findings.notes.append(f"Found no weight. The numbers in {listed} can be chosen as the weight.")

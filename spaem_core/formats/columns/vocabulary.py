@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations
 
 
@@ -49,9 +50,8 @@ _THINGS = _set(
 )
 ID_NAMES = _set("id nodeid node nodes vertex vertices vertexid name nodename key index sharedname knoten")
 LABEL_NAMES = ["label", "name", "sharedname", "displayname", "preferredname", "nodelabel", "nodename"]
-ROW_NUMBER_NAMES = _set("id index idx row rows no nr n x unnamed0 edge edgeid rowid rownumber rownames") | {
-    ""
-}
+ROW_NUMBER_NAMES = _set("id index idx row rows no nr n x unnamed0 edge edgeid rowid rownumber rownames")
+ROW_NUMBER_NAMES |= {""}
 _NOMINATIONS = _set(
     """friend choice nomination nominee nominate nom alter contact neighbour neighbor who whom pick advice
     adviser advisor confidant classmate bff freund amigo ami"""
@@ -66,14 +66,8 @@ _NOT_MEMBERS = _set(
     "id affiliation address count number position email institution country countries orcid is"
 )
 # The authors' column of Scopus, Web of Science, OpenAlex and others, best first, and what else these have.
-_AUTHORS = [
-    "authors",
-    "au",
-    "authorshipsauthordisplayname",
-    "author",
-    "authorsname",
-    "authorshipsrawauthorname",
-]
+_AUTHORS = ["authors", "au", "authorshipsauthordisplayname"]
+_AUTHORS += ["author", "authorsname", "authorshipsrawauthorname"]
 TITLE_NAMES = _set("title ti articletitle documenttitle displayname")
 _OF_BIBLIOGRAPHIES = _set("doi di eid ut pmid sourcetitle so py publicationyear citedby citedbycount")
 _VARIABLES = _set("gene genes probe protein transcript otu asv taxon metabolite feature ticker")
@@ -107,11 +101,16 @@ _HEADER_WORDS = (
 ) - _set("a an de van n r w")
 
 
-def words(name: str) -> list[str]:
+def words(name: str) -> tuple[str, ...]:
     """`FromNodeId`, `from_node_id` and `From node ID` all give from, node, id."""
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name[:100]))
+    return _words(name[:100])
+
+
+@lru_cache(maxsize=4096)  # every guess about a table asks about the same few cells
+def _words(name: str) -> tuple[str, ...]:
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", plain))
-    return re.findall(r"[^\W\d_]+|\d+", spaced.lower())
+    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced.lower()))
 
 
 def key(name: str) -> str:
@@ -166,7 +165,12 @@ def numbered_ends(names: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _differ_by(a: list[str], b: list[str], first: frozenset[str], second: frozenset[str]) -> bool:
+def paired_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The two columns that are named as ends, or else numbered as ends."""
+    return named_ends(names) or numbered_ends(names)
+
+
+def _differ_by(a: Sequence[str], b: Sequence[str], first: frozenset[str], second: frozenset[str]) -> bool:
     different = [(x, y) for x, y in zip(a, b, strict=False) if x != y]
     return len(a) == len(b) and len(different) == 1 and different[0][0] in first and different[0][1] in second
 
@@ -231,6 +235,15 @@ def families(names: Sequence[str]) -> list[list[int]]:
 def _says(name: str, vocabulary: frozenset[str]) -> bool:
     """Whether one of its words is in the vocabulary, in the singular or the plural."""
     return any(word in vocabulary or word.removesuffix("s") in vocabulary for word in words(name))
+
+
+def heads_members(name: str) -> bool:
+    """Whether the heading is one for the people or the topics of a record."""
+    return rank_as_members(name) < 2
+
+
+def heads_people(name: str) -> bool:
+    return rank_as_members(name) == 0
 
 
 def rank_as_members(name: str) -> int:

@@ -2,13 +2,12 @@
 
 from collections.abc import Collection, Sequence
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from spaem_core.formats.containers.archives import File
 from spaem_core.formats.containers.parts import EDGES, NODES, UNKNOWN, Part, parts_of
 from spaem_core.formats.draft import Draft
-from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, ReadError, quoted
+from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, ReadError, quoted, quoted_list
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.built.kinds import is_to_build_from
 from spaem_core.formats.tables.header import with_header
@@ -18,6 +17,7 @@ from spaem_core.network import InputError
 from spaem_core.network.periods.times import in_natural_order
 
 _PARTS_TRIED = 20
+_SURELY_NODES = NODES + 2  # above any likeness that a file's name alone gives
 
 
 def find_edges(parts: list[Part], options: ReadOptions) -> tuple[Draft, Part, Findings]:
@@ -46,9 +46,7 @@ def _chosen(parts: list[Part], options: ReadOptions) -> list[Part]:
         names = list(dict.fromkeys(filter(None, (getattr(part, kind) for part in parts))))
         if wanted is not None and names:
             if wanted not in names:
-                message = (
-                    f"There is no {kind} {quoted(wanted)}. Choose from: {', '.join(map(quoted, names[:20]))}."
-                )
+                message = f"There is no {kind} {quoted(wanted)}. Choose from: {quoted_list(names)}."
                 raise ReadError(message, _findings_about(parts[0], parts))
             parts = [part for part in parts if getattr(part, kind) == wanted]
     return parts
@@ -82,7 +80,7 @@ def _describes_nodes(part: Part, draft: Draft) -> bool:
         table = part.nodes(ReadOptions(), Findings())
     except InputError:
         return False
-    nodes = set(pc.unique(pa.concat_arrays([draft.sources, draft.targets])).to_pylist())
+    nodes = set(pc.unique(draft.ends).to_pylist())
     columns = [table.attributes, table.labels or (), *table.attributes.values()]
     # Numbered groups may look like numbered nodes, but are few.
     names_others = any(len(nodes.intersection(cells)) > max(1, len(nodes) / 4) for cells in columns)
@@ -97,7 +95,7 @@ def node_part(file: File) -> Part:
 def networks_among(files: Sequence[File]) -> list[File]:
     """The files that say that they are networks, or else those whose names run in a series."""
     roles = [(_node_likeness(file)[0], file) for file in files]
-    possible = [(role, file) for role, file in roles if role < NODES + 2]
+    possible = [(role, file) for role, file in roles if role < _SURELY_NODES]
     if certain := [file for role, file in possible if role == EDGES or holds_edges(file)]:
         return certain
     return [file for _, file in possible] if in_natural_order([name for _, (name, _) in possible]) else []
@@ -122,7 +120,7 @@ def _node_likeness(file: File) -> tuple[int, float]:
     if (grid := find_matrix(table, ReadOptions())) and grid.row_names is None:
         return UNKNOWN, 0  # a bare matrix, whose rows differ as much as a node table's
     firsts = table.column(0)
-    likeness = NODES + 2 if is_one_list(table) or part.is_about_nodes(()) else UNKNOWN + part.role
+    likeness = _SURELY_NODES if is_one_list(table) or part.is_about_nodes(()) else UNKNOWN + part.role
     return likeness, len(pc.unique(firsts)) / max(len(firsts), 1)
 
 

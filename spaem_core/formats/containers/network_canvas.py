@@ -33,7 +33,7 @@ def read_network_canvas(parts: list[Part], options: ReadOptions, findings: Findi
     for part in parts:
         if found := _FILE_NAME.search(part.member):
             table = part.table(ReadOptions(encoding=options.encoding, separator=","), Findings())
-            header, *body = table.head(len(table), table.width)
+            header, *body = table.rows()
             for cells in body:
                 rows[found["role"]].append(
                     {"type": found["kind"] or "", **dict(zip(header, cells, strict=False))}

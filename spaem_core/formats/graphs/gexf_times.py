@@ -28,8 +28,10 @@ def shared(one: list[Spell], other: list[Spell]) -> list[Spell]:
 
 
 def cells(spells: list[Spell]) -> dict[str, str]:
-    starts, ends = zip(*spells, strict=True) if spells else ((), ())
-    return {"start": SEPARATOR.join(starts), "end": SEPARATOR.join(ends)} if spells else {}
+    if not spells:
+        return {}
+    starts, ends = zip(*spells, strict=True)
+    return {"start": SEPARATOR.join(starts), "end": SEPARATOR.join(ends)}
 
 
 def _own(element: Element) -> list[Spell]:

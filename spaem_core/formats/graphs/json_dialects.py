@@ -76,9 +76,8 @@ def _kumu(document: Any) -> Record | None:
     nodes, edges = [*map(fields, document.get("elements", []))], [*map(fields, connections)]
     for number, node in enumerate(nodes, 1):
         node["id"] = node.pop("_id", None) or node.get("id") or node.get("label") or f"element {number}"
-    ids = {str(node.get("label")).lower(): node["id"] for node in nodes} | {
-        str(n["id"]): n["id"] for n in nodes
-    }
+    ids = {str(node.get("label")).lower(): node["id"] for node in nodes}
+    ids |= {str(node["id"]): node["id"] for node in nodes}
     for edge in edges:
         for end in ("from", "to"):
             edge[end] = ids.get(str(edge[end]), ids.get(str(edge[end]).lower(), edge[end]))

@@ -55,9 +55,8 @@ def read_json(text: str, options: ReadOptions, findings: Findings) -> Draft:
     records.declared_weight = graph.get("weight") if dialect else None
     settings = graph.get("options")
     is_directed = isinstance(settings, dict) and settings.get("type") == "directed"
-    records.directed = (
-        True if is_directed else said if isinstance(said := graph.get("directed"), bool) else None
-    )
+    stated = graph.get("directed")
+    records.directed = is_directed or (stated if isinstance(stated, bool) else None)
     parents = {_text(node["parent"]) for node in nodes if "parent" in node} if "elements" in graph else set()
     for number, (node_id, node) in enumerate(zip(ids, nodes, strict=True), 1):
         records.add_node(node_id, _attributes(node), number, node_id in parents)

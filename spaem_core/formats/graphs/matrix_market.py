@@ -11,7 +11,7 @@ from spaem_core.formats.draft import Draft, NodeList, numbered_nodes, two_sided_
 from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.limits import check_cells, check_count
 from spaem_core.formats.options import ReadOptions
-from spaem_core.formats.tables.matrix import SIDES, is_tie, matrix_draft
+from spaem_core.formats.tables.matrix import SIDES, are_nonzero, matrix_draft
 from spaem_core.formats.text.numbers import is_whole
 from spaem_core.formats.text.splitting import split
 from spaem_core.formats.text.table import TextTable, flags, is_blank, texts
@@ -36,12 +36,12 @@ def read_matrix_market(text: str, options: ReadOptions, findings: Findings) -> D
     table = table.select(~flags(pc.starts_with(table.column(0), "%")))
     if not len(table):
         raise InputError("The Matrix Market file is cut off: it has a header and no entries.")
-    read = _array if "array" in kind else _coordinates
-    draft = read(table, text[: 2**16], kind, options, findings)
-    return replace(draft, weights=None) if options.weight is False else draft
+    if "array" in kind:
+        return _array(table, kind, options, findings)
+    return _coordinates(table, text[: 2**16], kind, options, findings)
 
 
-def _array(table: TextTable, top: str, kind: list[str], options: ReadOptions, findings: Findings) -> Draft:
+def _array(table: TextTable, kind: list[str], options: ReadOptions, findings: Findings) -> Draft:
     sizes = table.row(0)
     if len(sizes) != 2 or not all(map(is_whole, sizes)):
         raise InputError(f"Expected the numbers of rows and columns on {table.place(0)}.")
@@ -52,7 +52,7 @@ def _array(table: TextTable, top: str, kind: list[str], options: ReadOptions, fi
     values, rows, _ = body.flatten()
     is_half = "symmetric" in kind and height == width
     _check_count(len(values), height * (height + 1) // 2 if is_half else height * width, table, exact=True)
-    at = np.flatnonzero(is_tie(values))
+    at = np.flatnonzero(are_nonzero(values))
     column, row = (ends[at] for ends in np.triu_indices(height)) if is_half else np.divmod(at, max(height, 1))
     names = numbered_nodes(height), numbered_nodes(width)
     two_mode = height != width or bool(options.two_mode)

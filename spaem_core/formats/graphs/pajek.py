@@ -14,7 +14,7 @@ from spaem_core.formats.draft import Draft, NodeList, numbered_nodes
 from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.limits import MAX_MEMBERS, check_count
 from spaem_core.formats.options import ReadOptions
-from spaem_core.formats.tables.matrix import is_tie
+from spaem_core.formats.tables.matrix import are_nonzero
 from spaem_core.formats.text.numbers import is_whole
 from spaem_core.formats.text.splitting import split
 from spaem_core.formats.text.table import Texts, TextTable, flags, texts
@@ -33,15 +33,8 @@ _SPACED_LABEL = re.compile(
     rf'^([ \t]*+\d++[ \t]++)([^\s"]++(?: ++(?!{_AFTER_LABEL})[^\s"]++)++)(?!\S)', re.MULTILINE
 )
 
-_LINKS = {
-    "edges",
-    "arcs",
-    "edgeslist",
-    "arcslist",
-    "matrix",
-    "links",
-    "bipartite",
-}  # the last two are Infomap's
+# "links" and "bipartite" are Infomap's.
+_LINKS = {"edges", "arcs", "edgeslist", "arcslist", "matrix", "links", "bipartite"}
 _LAYERED = {"multilayer", "multiplex", "intra", "inter", "states"}
 _ENTITY = re.compile(r"&#\d{1,7};|&(?:quot|amp|lt|gt);")
 
@@ -63,9 +56,8 @@ def is_pajek(text: str, name: str) -> bool:
 def read_pajek(text: str, options: ReadOptions, findings: Findings) -> Draft:
     vertices, links, attributes = _first_network(text, findings)
     counts = [int(word) for word in vertices.title.split()[:2] if is_whole(word)]
-    counts = counts or [len(vertices.rows)] * (
-        not vertices.title and len(vertices.rows) > 0
-    )  # Infomap needs none
+    if not vertices.title and len(vertices.rows):  # Infomap gives no count
+        counts = [len(vertices.rows)]
     if not counts:
         raise InputError(f"The *Vertices on line {vertices.line:,} has no usable count.")
     n, first_mode = counts[0], counts[1] if counts[1:] and 0 < counts[1] < counts[0] else 0
@@ -76,12 +68,10 @@ def read_pajek(text: str, options: ReadOptions, findings: Findings) -> Draft:
         )
     ids, labels = _nodes(vertices.rows, n)
     if second := next((s.title for s in links if s.kind == "bipartite" and is_whole(s.title)), None):
-        ids, labels = map(
-            list, zip(*sorted(zip(ids, labels, strict=True), key=lambda v: int(v[0])), strict=True)
-        )
-        first_mode = (
-            sum(int(node) < int(second) for node in ids) % n
-        )  # Infomap names the second side's first id
+        # Infomap's heading gives the first id of the second side.
+        label_of, ids = dict(zip(ids, labels, strict=True)), sorted(ids, key=int)
+        labels = [label_of[node] for node in ids]
+        first_mode = sum(int(node) < int(second) for node in ids) % n
     attributes = {name: values for name, values in attributes.items() if len(values) == n}
     if first_mode:
         attributes["side"] = ["first"] * first_mode + ["second"] * (n - first_mode)
@@ -99,7 +89,7 @@ def read_pajek(text: str, options: ReadOptions, findings: Findings) -> Draft:
     return Draft(
         sources,
         targets,
-        None if options.weight is False else weights,
+        weights,
         lambda edge: f"line {lines[edge]:,}",
         NodeList(ids, labels, attributes, sides=[i >= first_mode for i in range(n)] if first_mode else None),
         False if first_mode else directed,
@@ -115,8 +105,8 @@ def _sections(text: str) -> Iterator[_Section]:
     line = text.count("\n", 0, headings[0].start()) + 1
     for heading, following in zip(headings, [*headings[1:], None], strict=True):
         kind, title = heading[1].lower(), heading[2].strip()
-        if kind == "vertices" and is_whole(count := "".join(title.split()[:1])):
-            check_count(int(count), "nodes, by its own header")
+        if kind == "vertices":
+            check_count(_stated_count(title), "nodes, by its own header")
         body = text[heading.end() : following.start() if following else None]
         rows = split(_SPACED_LABEL.sub(r'\1"\2"', body) if kind == "vertices" else body, " ")
         rows = replace(rows, lines=rows.lines + line - 1)
@@ -135,7 +125,7 @@ def _first_network(text: str, findings: Findings) -> tuple[_Section, list[_Secti
         if section.kind == "vertices" and previous and previous.kind in ("partition", "vector"):
             # Below a second network, it is the first one's only if its size rules the others out.
             name = previous.title.strip('"') or previous.kind
-            if len(section.rows) not in map(_size, networks[1:]):
+            if len(section.rows) not in (_stated_count(other.title) for other, _ in networks[1:]):
                 attributes.setdefault(name, section.rows.column(0).to_pylist())
         elif section.kind == "vertices" and not (previous and previous.kind in ("permutation", "cluster")):
             networks.append((section, []))
@@ -158,8 +148,8 @@ def _first_network(text: str, findings: Findings) -> tuple[_Section, list[_Secti
     return *networks[0], attributes
 
 
-def _size(network: tuple[_Section, list[_Section]]) -> int:
-    count = "".join(network[0].title.split()[:1])
+def _stated_count(title: str) -> int:
+    count = "".join(title.split()[:1])
     return int(count) if is_whole(count) else 0
 
 
@@ -213,7 +203,7 @@ def _matrix(section: _Section, ids: Texts, first_mode: int) -> Edges:
             f"The *Matrix on line {section.line:,} is cut off or damaged: it has {len(values):,} values, "
             f"not {height:,} × {width:,}."
         )
-    at = np.flatnonzero(is_tie(values))
+    at = np.flatnonzero(are_nonzero(values))
     row, column = np.divmod(at, max(width, 1))
     return ids.take(row), ids.take(column + first_mode), values.take(at), section.rows.lines[rows[at]]
 

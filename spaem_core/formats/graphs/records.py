@@ -15,7 +15,7 @@ from spaem_core.formats.columns.vocabulary import (
     named_weights,
 )
 from spaem_core.formats.draft import Draft, NodeList
-from spaem_core.formats.findings import Findings, NotANetwork, quoted
+from spaem_core.formats.findings import Findings, NotANetwork, quoted, quoted_list
 from spaem_core.formats.limits import check_attributes, check_cells, check_count
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.text.numbers import is_number
@@ -124,7 +124,7 @@ class Records:
         elif options.weight is not False:
             chosen = next((name for name in names if name.lower() == str(options.weight).lower()), None)
             if chosen is None:
-                known = ", ".join(map(quoted, names[:20])) or "none"
+                known = quoted_list(names) or "none"
                 raise InputError(
                     f"No edge has the attribute {quoted(str(options.weight))}. They have: {known}."
                 )

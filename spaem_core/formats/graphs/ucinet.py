@@ -11,7 +11,7 @@ from spaem_core.formats.draft import Draft, NodeList, numbered_nodes, two_sided_
 from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.limits import MAX_MEMBERS, check_cells, check_count
 from spaem_core.formats.options import ReadOptions
-from spaem_core.formats.tables.matrix import SIDES, is_tie, matrix_draft
+from spaem_core.formats.tables.matrix import SIDES, are_nonzero, matrix_draft
 from spaem_core.formats.text.splitting import split
 from spaem_core.formats.text.table import Texts, TextTable, flags, texts
 from spaem_core.network import InputError, Ints, distinct_names
@@ -68,8 +68,7 @@ def read_ucinet(text: str, options: ReadOptions, findings: Findings) -> Draft:
     table = split(body, " ")
     table = replace(table, lines=table.lines + text.count("\n", 0, data.end()))
     read = _lists if "list" in header.format else _matrix
-    draft = read(table, header, chosen, options, findings)
-    return replace(draft, weights=None) if options.weight is False else draft
+    return read(table, header, chosen, options, findings)
 
 
 def _read_header(text: str) -> _Header:
@@ -173,11 +172,11 @@ def _matrix(
     rows = values.take(starts - 1).to_pylist() if header.rows_embedded else header.row_labels
     columns = values[:top].to_pylist() or header.column_labels
 
-    holds_tie = is_tie(values)
-    holds_tie[:top] = False
+    is_edge = are_nonzero(values)
+    is_edge[:top] = False
     if header.rows_embedded:
-        holds_tie[starts - 1] = False
-    at = np.flatnonzero(holds_tie)
+        is_edge[starts - 1] = False
+    at = np.flatnonzero(is_edge)
     at_row = np.searchsorted(starts, at, "right") - 1
     at_column = at - starts[at_row] + first[at_row]
     if skips_diagonal:

@@ -26,11 +26,10 @@ def convert(given: Any, weight: Hashable | None) -> Converted:
     if isinstance(given, np.ndarray) or sparse.issparse(given):
         return from_matrix(given, weight)
     is_file = isinstance(given, str | os.PathLike) or hasattr(given, "read")
+    advice = " Open a file with read_network, and a bundled network with load_dataset." if is_file else ""
     raise InputError(
         "network must be a Network, a networkx or igraph graph, a SciPy or NumPy matrix, or a "
-        f"DataFrame, not a {type(given).__name__}."
-        + " Open a file with read_network, and a bundled network with load_dataset."
-        * is_file
+        f"DataFrame, not a {type(given).__name__}.{advice}"
     )
 
 

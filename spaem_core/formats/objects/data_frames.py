@@ -1,7 +1,6 @@
 """A pandas DataFrame of edges, or an adjacency matrix, read as a file with the same cells would be."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -37,8 +36,8 @@ def from_data_frame(frame: pd.DataFrame, weight: Hashable | None) -> Converted:
     if (matrix := _as_matrix(frame)) is not None:
         refuse_named_weight(weight, "matrix")
         options = ReadOptions(weight=False if weight is None else None)
-        draft, holders = _matrix(matrix, options, findings), [matrix.columns, matrix.index]
-        met = pa.concat_arrays([as_texts(matrix.index), as_texts(matrix.columns)])
+        draft, holders = _matrix(matrix, findings), [matrix.columns, matrix.index]
+        mentions = pa.concat_arrays([as_texts(matrix.index), as_texts(matrix.columns)])
     else:
         if frame.index.nlevels > 1 or named_ends([str(frame.index.name), *map(str, frame)]) == (0, 1):
             frame = frame.reset_index(allow_duplicates=True)  # the ends, as groupby and stack leave them
@@ -47,7 +46,7 @@ def from_data_frame(frame: pd.DataFrame, weight: Hashable | None) -> Converted:
         draft = _edges(frame.columns, columns, options, findings)
         holders = [_holder(frame, columns, ends) for ends in (draft.targets, draft.sources)]
         in_turn = np.arange(2 * len(draft.sources)).reshape(2, -1).T.ravel()
-        met = pa.concat_arrays([draft.sources, draft.targets]).take(in_turn)
+        mentions = draft.ends.take(in_turn)
     try:
         network = build(draft, None, options, findings)
     except InputError as error:
@@ -58,7 +57,9 @@ def from_data_frame(frame: pd.DataFrame, weight: Hashable | None) -> Converted:
 
     # A name that stands on both sides of a two-mode network has had its side added, and keeps it.
     present = set(network.nodes)
-    names = [name for name in dict.fromkeys([*pc.unique(met).to_pylist(), *network.nodes]) if name in present]
+    names = [
+        name for name in dict.fromkeys([*pc.unique(mentions).to_pylist(), *network.nodes]) if name in present
+    ]
     own = {
         name: node for each in holders for name, node in zip(as_texts(each).to_pylist(), each, strict=True)
     }
@@ -134,18 +135,13 @@ def _weight_column(
     return False
 
 
-def _matrix(frame: pd.DataFrame, options: ReadOptions, findings: Findings) -> Draft:
+def _matrix(frame: pd.DataFrame, findings: Findings) -> Draft:
     rows, columns = (as_texts(axis).to_pylist() for axis in (frame.index, frame.columns))
     values = frame.to_numpy(float, na_value=0)
     at_row, at_column = np.nonzero(values)
     weights = as_texts(pd.Series(values[at_row, at_column]))
     two_mode = 2 * len(set(rows) & set(columns)) <= min(len(set(rows)), len(set(columns)))
-    draft = matrix_draft(weights, at_row, at_column, at_row + 1, rows, columns, two_mode, findings)
-    return replace(
-        draft,
-        weights=None if options.weight is False else draft.weights,
-        place=lambda edge: draft.place(edge).replace("line", "row"),
-    )
+    return matrix_draft(weights, at_row, at_column, at_row + 1, rows, columns, two_mode, findings, "row")
 
 
 def _edges(names: pd.Index, columns: list[Texts], options: ReadOptions, findings: Findings) -> Draft:

@@ -23,9 +23,8 @@ def from_matrix(matrix: Any, weight: Hashable | None) -> Converted:
         raise InputError(f"An adjacency matrix must hold real numbers, not values of type {matrix.dtype}.")
     cells = sparse.coo_array(matrix if sparse.issparse(matrix) else np.ma.filled(matrix, 0).astype(float))
     missing = np.isnan(cells.data)
-    notes = [f"Took {counted(missing.sum(), 'missing value')} in the matrix for no edge."] * bool(
-        missing.any()
-    )
+    gaps = counted(missing.sum(), "missing value")
+    notes = [f"Took {gaps} in the matrix for no edge."] if missing.any() else []
     kept = ~missing & (cells.data != 0)
     tails, heads = cells.row[kept], cells.col[kept]
     weights = None if weight is None else np.where(tails == heads, 1, cells.data[kept])

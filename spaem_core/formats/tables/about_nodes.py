@@ -25,9 +25,9 @@ def is_about_nodes(table: TextTable, known: Collection[str]) -> bool:
         return False
     if listing.said_ends or _says_so(listing):
         return not listing.said_ends
-    columns = [listing.body.column(i).to_pylist() for i in range(min(len(listing.names), _COLUMNS_SEARCHED))]
-    at = id_column(dict(zip(listing.names, columns, strict=False)), known)
-    others = {name: set(cells) - {""} for name, cells in zip(listing.names, columns, strict=False)}
+    columns = listing.columns(_COLUMNS_SEARCHED)
+    at = id_column(columns, known)
+    others = {name: set(cells) - {""} for name, cells in columns.items()}
     names = others.pop(at)
     if not _mostly(names, known):
         return False

@@ -31,7 +31,7 @@ def groups_by_line(table: TextTable, known: Collection[str]) -> NodeList | None:
         return None
     check_count(int(table.widths.sum()) // 2, "memberships")
     groups: dict[str, list[str]] = {}
-    for number, row in enumerate(table.head(len(table), table.width), 1):
+    for number, row in enumerate(table.rows(), 1):
         for node in filter(None, row[is_named:]):
             groups.setdefault(node, []).append(row[0].rstrip(":") if is_named else str(number))
     return NodeList(list(groups), None, {GROUP: [*map(several, groups.values())]}, only_describes=True)

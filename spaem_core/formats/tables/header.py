@@ -43,16 +43,15 @@ def recurring_cells(table: TextTable, rows: list[list[str]]) -> set[str]:
 
 
 def names_the_ends(row: list[str], recurring: set[str]) -> bool:
-    ends = not any(map(is_number, row)) and (vocabulary.named_ends(row) or vocabulary.numbered_ends(row))
+    ends = not any(map(is_number, row)) and vocabulary.paired_ends(row)
     if not ends or not vocabulary.is_header_word(" ".join(row[i] for i in ends)):
         return False
     # Both recur if the header does, in files that were joined.
     return ends == vocabulary.named_ends(row, usual_only=True) or not recurring & {row[i] for i in ends}
 
 
-def heads_weights(table: TextTable, row: int) -> bool:
+def heads_weights(names: list[str], below: list[str]) -> bool:
     """Whether a row of words has `weight` or the like above a number, whatever it calls the ends."""
-    names, below = table.select(slice(row, row + 2)).head(2, MAX_COLUMNS)
     if len(names) != len(below) or sum(map(bool, names)) < 3 or any(map(is_number, names)):
         return False
     return any(i > 1 and is_number(below[i]) for i in vocabulary.named_weights(names))
@@ -85,17 +84,17 @@ def score(table: TextTable, first: list[str]) -> dict[str, float]:
     numeric = [i for i, cells in enumerate(below) if any(cells) and all(map(is_number, filter(None, cells)))]
     is_counted = first in ([str(i) for i in range(len(first))], ["level_0", "level_1", "0"])
     are_floats = len(table) > 10 and len(first) == 3 and all("." in cell for cell in below[-1])
-    top, others = first[:2], [cell for column in below[:2] for cell in column[:100]]
+    top, others = first[:2], {cell for column in below[:2] for cell in column[:100]}
     return {
         "blank over row names": 30 * (not first[0] and all(below[0])),
         "numbered by pandas": 30 * (is_counted and (are_floats or 0 not in numeric)),
-        "names a weight": 10 * heads_weights(table, 0),
+        "names a weight": 10 * heads_weights(*table.head(2, MAX_COLUMNS)),
         "names the ends": 10 * bool(vocabulary.named_ends(first, usual_only=True)),
         "word over numbers": 4 * any(i in numeric for i, c in enumerate(first) if c and not is_number(c)),
         "usual words": 2 * all(map(vocabulary.is_header_word, filter(None, top))),
-        "a pair of headings": 1.5 * bool(vocabulary.named_ends(first) or vocabulary.numbered_ends(first)),
+        "a pair of headings": 1.5 * bool(vocabulary.paired_ends(first)),
         "a later usual word": any(map(vocabulary.is_header_word, first[2:])) and not recurring,
-        "unlike the names below": not set(map(_shape, top)) & set(map(_shape, set(others))),
+        "unlike the names below": not set(map(_shape, top)) & set(map(_shape, others)),
         "numbers": -3 * any(map(is_number, first)) - 3 * is_number(first[0]),
         "like the names below": -4 * (set(map(stem, top)) <= set(map(stem, others))),
         "recurs below": -8 * bool(recurring & set(top)),

@@ -18,7 +18,7 @@ def is_partition(top: str) -> bool:
 
 def read_partition(table: TextTable) -> NodeList:
     """The top modules, and those within them if there are any. A node may be in several."""
-    rows = [row for row in table.head(len(table), table.width) if len(row) > 1 and row[0][:1].isdigit()]
+    rows = [row for row in table.rows() if len(row) > 1 and row[0][:1].isdigit()]
     is_tree = any(_PATH.fullmatch(row[0]) for row in rows[:1])
     names: dict[str, str] = {}
     paths: dict[str, list[list[str]]] = {}

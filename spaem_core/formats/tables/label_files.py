@@ -17,12 +17,12 @@ def labels_in_order(table: TextTable, known: Collection[str]) -> NodeList | None
         names = [cell for cell in table.row(0) if cell]
         return NodeList(ids, names) if len(names) == n and not all(map(is_number, names)) else None
     listing = Listing(table.row(0) if len(table) > n else None, table.select(slice(-n, None)))
-    columns = {name: listing.body.column(i).to_pylist() for i, name in enumerate(listing.names)}
+    columns = listing.columns()
     names = columns.pop(listing.names[0])
     if any(map(is_number, names)) or any(set(cells) == set(ids) for cells in columns.values()):
         return None  # it has ids of its own
     if table.separator == " " and (len(set(names)) < n or table.widths.min() < table.width):
-        return NodeList(ids, [" ".join(row) for row in listing.body.head(n, table.width)])
+        return NodeList(ids, [" ".join(row) for row in listing.body.rows()])
     return NodeList(ids, names, columns) if 2 * len(set(names)) > n else None
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spaem_core.formats.columns.contents import count_up
-from spaem_core.formats.columns.vocabulary import named_ends, rank_as_members
+from spaem_core.formats.columns.contents import are_numbered
+from spaem_core.formats.columns.vocabulary import heads_members, named_ends
 from spaem_core.formats.draft import Draft
 from spaem_core.formats.findings import Findings, NotANetwork
 from spaem_core.formats.limits import check_count
@@ -19,7 +19,7 @@ from spaem_core.formats.tables.built.records import read_records
 from spaem_core.formats.tables.built.survey import read_survey
 from spaem_core.formats.tables.edge_list.reader import read_edge_list
 from spaem_core.formats.tables.header import find_header, with_header
-from spaem_core.formats.tables.listing import Listing
+from spaem_core.formats.tables.listing import MAX_COLUMNS, Listing
 from spaem_core.formats.tables.margins import preamble
 from spaem_core.formats.tables.margins.comments import without_comments
 from spaem_core.formats.tables.margins.matrix_margins import without_matrix_margins
@@ -47,17 +47,16 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
     if options.rows_are not in _BUILT:
         refuse_several_tables(table)
     layout = options.rows_are or ("list" if options.columns or preamble.is_konect(comments) else None)
-    is_evident = layout in (None, "neighbours") and (evident := _evident_layout(table, options)) is not None
-    if layout is None and (is_evident or (len(table) and _are_neighbours(table, comments))):
-        layout = evident if is_evident else "neighbours"
+    evident = _evident_layout(table, options) if layout in (None, "neighbours") else None
+    layout = layout or evident or ("neighbours" if len(table) and _are_neighbours(table, comments) else None)
     if layout == "neighbours":
         findings.format, findings.used = "Lists of neighbours", {"layout": layout}
-        has_header = is_evident if options.header is None else options.header
+        has_header = evident is not None if options.header is None else options.header
         listing = find_header(table, has_header and len(table) > 0, findings)
         listing.show(findings)
         return read_neighbours(listing.body)
 
-    if table.width == 1 and rank_as_members(table.row(0)[0]) < 2 and options.header is None:
+    if table.width == 1 and heads_members(table.row(0)[0]) and options.header is None:
         options = replace(options, header=True)
     elif table.width != 1 or layout != "records":
         table = without_footnotes(without_titles(table, findings), findings)
@@ -65,15 +64,7 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
         findings.format, read = _BUILT[layout]
         return read(_listing_to_build_from(table, layout, options, findings), options, findings)
     if layout != "list" and (grid := find_matrix(without_matrix_margins(table, findings), options)):
-        findings.format, findings.used = "Matrix", {"layout": "matrix"}
-        is_guess = layout is None and options.two_mode is None
-        if is_guess and grid.row_names is None and len(grid.cells) > 2 * grid.cells.width > 10:
-            error = measurements_question(find_header(table, options.header, Findings()), findings)
-            raise type(error)(f"{error} If its rows and columns are two kinds of node, choose two-mode.")
-        draft = read_matrix(grid, options, findings)
-        if is_guess and _holds_measurements(draft, grid):
-            raise measurements_question(find_header(table, options.header, Findings()), findings)
-        return draft
+        return _read_matrix(table, grid, layout is None and options.two_mode is None, options, findings)
     if options.header is None:
         table = preamble.without_count_line(table, findings)
     listing = find_header(table, options.header, findings)
@@ -84,12 +75,26 @@ def read_tabular(table: TextTable, options: ReadOptions, findings: Findings) -> 
     return preamble.apply_preamble(read_edge_list(listing, options, findings), comments, options, findings)
 
 
+def _read_matrix(
+    table: TextTable, grid: Grid, is_guess: bool, options: ReadOptions, findings: Findings
+) -> Draft:
+    """Asks first if the numbers could as well be measurements."""
+    findings.format, findings.used = "Matrix", {"layout": "matrix"}
+    if is_guess and grid.row_names is None and len(grid.cells) > 2 * grid.cells.width > 10:
+        error = measurements_question(find_header(table, options.header, Findings()), findings)
+        raise type(error)(f"{error} If its rows and columns are two kinds of node, choose two-mode.")
+    draft = read_matrix(grid, options, findings)
+    if is_guess and options.weight is not False and _holds_measurements(draft, grid):
+        raise measurements_question(find_header(table, options.header, Findings()), findings)
+    return draft
+
+
 def _with_lists_rejoined(table: TextTable, options: ReadOptions) -> TextTable:
     """In a file with the one column `Authors`, what parts the names was taken to part the columns."""
     if len(table) < 2 or table.widths[0] != 1 or table.width == 1 or options.separator or not table.separator:
         return table
     heading, is_ragged = table.row(0)[0], len(np.unique(table.widths[1:])) > 2
-    if heading not in options.member_columns and not (is_ragged and rank_as_members(heading) < 2):
+    if heading not in options.member_columns and not (is_ragged and heads_members(heading)):
         return table
     cells = table.flatten()[0]
     rows = pa.LargeListArray.from_arrays(np.concatenate([[0], np.cumsum(table.widths)]), cells)
@@ -111,11 +116,10 @@ def _listing_to_build_from(
     table, has_header = _without_question_rows(table, findings), options.header
     asked = (*options.member_columns, *options.nomination_columns, options.record)
     is_named = any(isinstance(column, str) and not re.fullmatch(r"(Column )?\d+", column) for column in asked)
-    is_headed = layout == "records" and any(rank_as_members(cell) < 2 for cell in table.head(1, 200)[0])
-    if has_header is None and (is_named or is_headed or layout == "survey"):
+    is_headed = layout == "records" and any(map(heads_members, table.head(1, MAX_COLUMNS)[0]))
+    is_numbered = table.width > 3 and are_numbered(table.row(0))
+    if has_header is None and (is_named or is_headed or is_numbered or layout == "survey"):
         has_header = True
-    if has_header is None and table.width > 3 and count_up(top := table.row(0)) and int(top[0]) < 2:
-        has_header = True  # as pandas numbers its columns
     listing = find_header(table, has_header, findings)
     listing.show(findings)
     findings.columns = listing.names

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.columns.profile import Profile
-from spaem_core.formats.findings import PREVIEW_COLUMNS, PREVIEW_ROWS, Findings, quoted
+from spaem_core.formats.findings import PREVIEW_COLUMNS, PREVIEW_ROWS, Findings, quoted, quoted_list
 from spaem_core.formats.options import Column
 from spaem_core.formats.text.table import TextTable
 from spaem_core.lazy import cached_property
@@ -52,7 +52,7 @@ class Listing:
     def named_pairs(self) -> dict[Pair, float]:
         return vocabulary.end_pairs((self.header or [])[: len(self.names)])
 
-    @property
+    @cached_property
     def said_ends(self) -> list[Pair]:
         """The pairs that the header calls ends, unless `from` and `to` turn out to be times."""
         return [
@@ -66,6 +66,10 @@ class Listing:
     def families(self) -> list[list[int]]:
         return vocabulary.families(self.names)
 
+    def columns(self, most: int = MAX_COLUMNS) -> dict[str, list[str]]:
+        """Every cell of the first columns, by name."""
+        return {name: self.body.column(i).to_pylist() for i, name in enumerate(self.names[:most])}
+
     def named(self, columns: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.names[i] for i in columns)
 
@@ -76,10 +80,10 @@ class Listing:
                 return names.index(min(found))
         if wanted in map(str, range(1, len(self.names) + 1)):
             return int(wanted) - 1
-        known = ", ".join(map(quoted, self.names[:20]))
-        raise InputError(f"There is no column {quoted(wanted)}. The columns are: {known}.")
+        raise InputError(f"There is no column {quoted(wanted)}. The columns are: {quoted_list(self.names)}.")
 
     def show(self, findings: Findings) -> None:
+        """Put the first rows in the preview."""
         findings.header = self.names[:PREVIEW_COLUMNS]
         rows = self.body.head(PREVIEW_ROWS, PREVIEW_COLUMNS)
         findings.first_rows = [row + [""] * (len(findings.header) - len(row)) for row in rows]

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spaem_core.formats.columns import vocabulary
-from spaem_core.formats.columns.contents import count_up
+from spaem_core.formats.columns.contents import are_numbered, count_up
 from spaem_core.formats.draft import Draft, NodeList, numbered_nodes, two_sided_nodes
 from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.limits import check_count
@@ -22,7 +22,7 @@ from spaem_core.formats.text.table import Texts, TextTable, flags, is_blank, tex
 from spaem_core.network import Bools, InputError, Ints, counted
 
 SIDES = ("row", "column")
-_NO_TIE = r"^([-+]?0*[.,]?0*([eE][-+]?\d+)?|[–—]|(?i:false|no))$"
+_ZERO = r"^([-+]?0*[.,]?0*([eE][-+]?\d+)?|[–—]|(?i:false|no))$"
 _MISSING = ["NA", "NaN", "nan", "N/A", "#N/A"]
 _MARKS = ["x", "X", "TRUE", "True", "true", "yes", "Yes", "✓"]
 
@@ -44,18 +44,15 @@ def find_matrix(table: TextTable, options: ReadOptions) -> Grid | None:
     top = table.row(0)
     while len(top) > 1 and not top[-1] and is_blank(table.column(len(top) - 1)).all():
         top.pop()
-        table = (
-            replace(table, widths=np.minimum(table.widths, len(top)))
-            if table.width == len(top) + 1
-            else table
-        )
+        if table.width == len(top) + 1:
+            table = replace(table, widths=np.minimum(table.widths, len(top)))
     below = table.select(slice(1, None))
     side = below.select(slice(max(table.width, 1000))).column(0).to_pylist()
 
     names: list[str] | None
     if options.header is not False:
         for names in (top[1:], top) if top[0] else (top[1:],):
-            if _name_the_same_nodes(top[0], names, side, below) and _holds_ties(below.from_column(1)):
+            if _name_the_same_nodes(top[0], names, side, below) and _holds_entries(below.from_column(1)):
                 return Grid(below.from_column(1), below.column(0).to_pylist(), names)
     if not insist and vocabulary.named_ends(top[:MAX_COLUMNS]):
         return None
@@ -71,19 +68,20 @@ def find_matrix(table: TextTable, options: ReadOptions) -> Grid | None:
     cells = body.from_column(int(has_side))
     names = (top[1:] if has_side and len(top) >= body.width else top) if has_top else None
     if not insist and not (
-        len(body) and _holds_ties(cells) and _is_matrix(cells, first if has_side else None, names, top)
+        len(body) and _holds_entries(cells) and _is_matrix(cells, first if has_side else None, names, top)
     ):
         return None
     return Grid(cells, body.column(0).to_pylist() if has_side else None, names)
 
 
-def _is_tie(cell: str) -> bool:
+def _is_entry(cell: str) -> bool:
+    """Whether a matrix may hold it: a number, a tick, or a mark for nothing."""
     return is_number(cell) or cell in ("", "-", "–", ".", "FALSE", "False", "false", *_MISSING, *_MARKS)
 
 
-def _holds_ties(cells: TextTable) -> bool:
+def _holds_entries(cells: TextTable) -> bool:
     sample = [cell for row in cells.head(30, 30) for cell in row]
-    return bool(sample) and sum(map(_is_tie, sample)) >= 0.8 * len(sample)
+    return bool(sample) and sum(map(_is_entry, sample)) >= 0.8 * len(sample)
 
 
 def _plain(name: str) -> str:
@@ -107,13 +105,13 @@ def _name_the_same_nodes(corner: str, top: list[str], side: list[str], below: Te
 def _has_header(top: list[str], below: TextTable) -> bool:
     if not top[0] and len(top) > 1 and all(top[1:]) and len(set(top)) == len(top):
         return True
-    numbered = count_up(top) and int(top[0]) < 2 and len(below) == len(top) > 3
-    return numbered or _are_names(top[1:], len(top) == len(below) + 1 and _is_tie(top[0]))
+    numbered = are_numbered(top) and len(below) == len(top) > 3
+    return numbered or _are_names(top[1:], len(top) == len(below) + 1 and _is_entry(top[0]))
 
 
 def _are_names(cells: list[str], is_square: bool) -> bool:
     """One word among the numbers of a square table is a bad weight, and must be refused as that."""
-    return sum(not _is_tie(cell) for cell in cells) > (is_square and len(cells) > 3)
+    return sum(not _is_entry(cell) for cell in cells) > (is_square and len(cells) > 3)
 
 
 def _is_matrix(cells: TextTable, side: list[str] | None, names: list[str] | None, top: list[str]) -> bool:
@@ -122,14 +120,14 @@ def _is_matrix(cells: TextTable, side: list[str] | None, names: list[str] | None
     if side is not None and len(set(side)) < len(side):
         return False
     sample = cells.head(200, 200)
-    values = [cell for row in sample for cell in row]
-    empty = sum(re.match(_NO_TIE, cell) is not None for cell in values) / len(values)
+    values = Counter(cell for row in sample for cell in row)
+    empty = sum(count for cell, count in values.items() if re.match(_ZERO, cell)) / values.total()
     is_binary = all(
-        re.match(_NO_TIE, cell) or cell in _MARKS or re.fullmatch(r"1([.,]0*)?", cell) for cell in values
+        re.match(_ZERO, cell) or cell in _MARKS or re.fullmatch(r"1([.,]0*)?", cell) for cell in values
     )
     if rows == width:
         diagonal = {row[i] for i, row in enumerate(sample) if i < len(row)}
-        hollow = all(re.match(_NO_TIE, cell) or not is_number(cell) for cell in diagonal)
+        hollow = all(re.match(_ZERO, cell) or not is_number(cell) for cell in diagonal)
         mirrored = (
             all(len(row) == len(sample) for row in sample)
             and [*map(list, zip(*sample, strict=True))] == sample
@@ -175,18 +173,14 @@ def read_matrix(grid: Grid, options: ReadOptions, findings: Findings) -> Draft:
     rows, columns, two_mode = _name_both_axes(cells, rows, columns, options, findings)
     _check_widths(cells, len(columns))
 
-    values, at_row, at_column = _ties(cells)
+    values, at_row, at_column = _nonzero_cells(cells)
     if len(beyond := np.flatnonzero(at_column >= len(columns))):
         raise InputError(
             f"There are more cells on {cells.place(at_row[beyond[0]])} than the matrix has columns."
         )
-    draft = matrix_draft(values, at_row, at_column, cells.lines[at_row], rows, columns, two_mode, findings)
-    return replace(
-        draft,
-        weights=None if options.weight is False else draft.weights,
-        place=draft.place if cells.separator else lambda edge: draft.place(edge).replace("line", "row"),
-        separator=cells.separator,
-    )
+    lines, unit = cells.lines[at_row], "line" if cells.separator else "row"
+    draft = matrix_draft(values, at_row, at_column, lines, rows, columns, two_mode, findings, unit)
+    return replace(draft, separator=cells.separator)
 
 
 def _name_both_axes(
@@ -220,15 +214,11 @@ def _name_both_axes(
         example = f"{quoted(columns[0])} is {quoted(rows[0])}"
         findings.notes.append(f"Took the columns for the same nodes as the rows, in order, so {example}.")
         return rows, rows, False
-    if (
-        height == width
-        and shared < height
-        and (generic or options.two_mode is False)
-        and set(columns) != set(rows)
-    ):
+    if height == width > shared and (generic or options.two_mode is False) and set(columns) != set(rows):
         return rows, rows, False
     if height < width and rows == columns[:height]:
-        is_upper = height == width - 1 and not (_ties(cells)[2] < _ties(cells)[1]).any()
+        _, at_row, at_column = _nonzero_cells(cells)
+        is_upper = height == width - 1 and (at_column >= at_row).all()
         if not is_upper:
             raise cut_off
     numbered = generic and height != width
@@ -240,7 +230,7 @@ def _are_rows_again(cells: TextTable, rows: list[str], columns: list[str]) -> bo
     names = [sorted((_plain(a), _plain(b)), key=len) for a, b in zip(rows, columns, strict=True)]
     if all(short[:1] == long[:1] and _is_within(short, long) for short, long in names):
         return True
-    values, at_row, at_column = _ties(cells)
+    values, at_row, at_column = _nonzero_cells(cells)
     entries = set(zip(at_row.tolist(), at_column.tolist(), values.to_pylist(), strict=True))
     between = {(i, j, value) for i, j, value in entries if i != j}
     is_triangle = len({i < j for i, j, _ in between}) == 1 and len(between) == len(entries) >= len(rows) > 3
@@ -264,22 +254,22 @@ def _check_widths(cells: TextTable, width: int) -> None:
         raise InputError(f"The rows of the matrix differ in length, as on {cells.place(short[0])}.")
 
 
-def _ties(cells: TextTable) -> tuple[Texts, Ints, Ints]:
+def _nonzero_cells(cells: TextTable) -> tuple[Texts, Ints, Ints]:
     """The cells that hold an edge, a block of rows at a time: a dense matrix is mostly zeros."""
     step = max(2**20 // max(cells.width, 1), 1)
     found = []
     for start in range(0, len(cells), step):
         values, rows, columns = cells.select(slice(start, start + step)).flatten()
-        filled = is_tie(values)
+        filled = are_nonzero(values)
         found.append((values.filter(filled), rows[filled] + start, columns[filled]))
         check_count(sum(len(part[1]) for part in found), "edges")
     values, rows, columns = zip(*found, strict=True)
     return pa.concat_arrays(values), np.concatenate(rows), np.concatenate(columns)
 
 
-def is_tie(values: Texts) -> Bools:
+def are_nonzero(values: Texts) -> Bools:
     encoded = values.dictionary_encode()
-    return ~flags(pc.match_substring_regex(encoded.dictionary, _NO_TIE))[encoded.indices.to_numpy()]
+    return ~flags(pc.match_substring_regex(encoded.dictionary, _ZERO))[encoded.indices.to_numpy()]
 
 
 def matrix_draft(
@@ -291,8 +281,9 @@ def matrix_draft(
     columns: Sequence[str],
     two_mode: bool,
     findings: Findings,
+    unit: str = "line",
 ) -> Draft:
-    """A draft from the cells that are not zero."""
+    """A draft from the cells that are not zero. `unit` is what messages call the `lines`."""
     labels = None
     for names in (rows, columns):
         name, uses = Counter(names).most_common(1)[0] if names else ("", 0)
@@ -325,7 +316,7 @@ def matrix_draft(
         sources.filter(keep),
         targets.filter(keep),
         values.filter(keep),
-        lambda edge: f"line {lines[edge]:,}",
+        lambda edge: f"{unit} {lines[edge]:,}",
         nodes,
         directed=None,
         sides=SIDES if two_mode else None,

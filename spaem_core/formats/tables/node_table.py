@@ -1,6 +1,7 @@
 """A table with a node in each row: its id, perhaps a name, and attributes."""
 
 from collections.abc import Collection, Mapping
+from itertools import combinations
 
 import pyarrow.compute as pc
 
@@ -12,7 +13,7 @@ from spaem_core.formats.graphs.records import best_label, is_bookkeeping
 from spaem_core.formats.limits import check_count
 from spaem_core.formats.tables.group_lists import GROUP, groups_across, several
 from spaem_core.formats.tables.header import stem, with_header
-from spaem_core.formats.tables.listing import Listing
+from spaem_core.formats.tables.listing import SAMPLE_ROWS, Listing
 from spaem_core.formats.text.numbers import is_number
 from spaem_core.formats.text.table import TextTable
 from spaem_core.network import InputError
@@ -33,14 +34,9 @@ def is_node_table(listing: Listing) -> bool:
     linking = [
         i for i in names if i not in describing and not (i > first + 2 and is_number(min(names[i] or "-")))
     ]
-    for a in linking:
-        for b in linking:
-            if (
-                a < b
-                and listing.samples[a] != listing.samples[b]
-                and 4 * len(names[a] & names[b]) > len(ids[:500])
-            ):
-                return False
+    for a, b in combinations(linking, 2):
+        if listing.samples[a] != listing.samples[b] and 4 * len(names[a] & names[b]) > len(ids[:SAMPLE_ROWS]):
+            return False
     if keys[first] in vocabulary.ROW_NUMBER_NAMES and first + 1 not in describing and len(keys) > first + 2:
         return not names[first + 1] & names[first + 2] or is_number(min(names[first + 1]))
     return keys[first] in vocabulary.ID_NAMES or keys[first] == "suid" or first + 1 in describing
@@ -65,7 +61,7 @@ def read_nodes(table: TextTable, known: Collection[str]) -> NodeList:
     check_count(len(listing.body), "nodes")
     if not len(listing.body):
         raise InputError("It has a header but no nodes below it.")
-    columns = {name: listing.body.column(i).to_pylist() for i, name in enumerate(listing.names)}
+    columns = listing.columns()
     unnamed = listing.header and not vocabulary.key(listing.header[0].removeprefix("Unnamed: 0"))
     row_numbers = None
     if unnamed and len(columns) > 1 and count_up(listing.samples[0]):

@@ -19,7 +19,7 @@ _PLAIN = r"^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|(?i:inf|infinity))$"
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
+    return len(cell) < 400 and (cell.isdecimal() or _NUMBER.fullmatch(cell) is not None)
 
 
 def is_whole(cell: str) -> bool:

@@ -63,7 +63,8 @@ class TextTable:
         return int(self.widths.max(initial=0))
 
     def select(self, rows: slice | Bools | Ints) -> TextTable:
-        return replace(self, starts=self.starts[rows], widths=self.widths[rows], lines=self.lines[rows])
+        starts, widths, lines = self.starts[rows], self.widths[rows], self.lines[rows]
+        return TextTable(self.cells, starts, widths, lines, self.separator, self.ends_mid_line)
 
     def from_column(self, column: int) -> TextTable:
         return replace(self, starts=self.starts + column, widths=np.maximum(self.widths - column, 0))
@@ -81,8 +82,11 @@ class TextTable:
         return self.cells.slice(int(self.starts[row]), int(self.widths[row])).to_pylist()
 
     def head(self, rows: int, columns: int) -> list[list[str]]:
-        top = replace(self.select(slice(rows)), widths=np.minimum(self.widths[:rows], columns))
-        return [top.row(i) for i in range(len(top))]
+        spans = zip(self.starts[:rows].tolist(), self.widths[:rows].tolist(), strict=True)
+        return [self.cells.slice(start, min(width, columns)).to_pylist() for start, width in spans]
+
+    def rows(self) -> list[list[str]]:
+        return self.head(len(self), self.width)
 
     def column(self, column: int) -> Texts:
         short = self.widths <= column

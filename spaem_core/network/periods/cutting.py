@@ -96,14 +96,8 @@ class Schedule:
             degrees = [2 * each.n_edges / each.n_nodes for each in self.periods(length).networks]
             if np.median(degrees) >= ENOUGH_DEGREE or length == EACH:
                 return length
-        return next(
-            reversed(
-                [length for length in few if lengths[length] > 2]
-                or few
-                or [*lengths]
-                or usual_lengths(self.times)
-            )
-        )
+        several = [length for length in few if lengths[length] > 2]
+        return (several or few or [*lengths] or usual_lengths(self.times))[-1]
 
     def periods(self, length: str) -> Periods:
         labels, rows = zip(*self.rows_by_period(length).items(), strict=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.columns.profile import Profile
-from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted
+from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, Question, quoted, quoted_list
 from spaem_core.formats.options import Layout
 from spaem_core.formats.tables.built.measurements import Sheet
 from spaem_core.formats.tables.built.records import is_bibliography, member_columns
@@ -39,11 +39,11 @@ def is_to_build_from(listing: Listing) -> bool:
         return False
     if sum(map(vocabulary.is_statistic_name, listing.header)) > 1:
         return False  # another program made it from a network
-    lists = [i for i in member_columns(listing) if vocabulary.rank_as_members(listing.names[i]) < 2]
-    return bool(lists or evident_layout(listing)) or _is_numbers(Sheet.of(listing))
+    lists = [i for i in member_columns(listing) if vocabulary.heads_members(listing.names[i])]
+    return bool(lists or evident_layout(listing)) or _is_mostly_measured(Sheet.of(listing))
 
 
-def _is_numbers(sheet: Sheet) -> bool:
+def _is_mostly_measured(sheet: Sheet) -> bool:
     return len(sheet.measured) > 3 and 2 * len(sheet.measured) > len(sheet.names)
 
 
@@ -60,7 +60,7 @@ def ask_unless_edges(listing: Listing, ends: Pair | None, findings: Findings) ->
     if not any(listing.profiles[i].is_numeric or listing.samples[i][0].lower() in POINTS for i in ends):
         return
     sheet = Sheet.of(listing)
-    if _is_numbers(sheet) and not _are_numbered_nodes(listing, ends, sheet):
+    if _is_mostly_measured(sheet) and not _are_numbered_nodes(listing, ends, sheet):
         raise measurements_question(listing, findings)
 
 
@@ -100,7 +100,7 @@ def _are_attributes(listing: Listing, members: list[int], ends: Pair) -> bool:
     if first.is_unique or second.is_unique or first.time or second.time:
         return False
     seldom_repeat = first.distinct_pairs(second) > 0.9 * len(first.cells)
-    are_people = vocabulary.rank_as_members(listing.names[members[0]]) == 0
+    are_people = vocabulary.heads_people(listing.names[members[0]])
     return _are_named(listing, ends) or (_are_leading(listing, ends) and seldom_repeat and not are_people)
 
 
@@ -144,7 +144,7 @@ def _are_named(listing: Listing, ends: Pair) -> bool:
 
 def _records_question(listing: Listing, members: list[int], findings: Findings) -> InputError:
     names = listing.named(members)
-    text = f"Its rows seem to be records, with several names in {', '.join(map(quoted, names[:3]))}."
+    text = f"Its rows seem to be records, with several names in {quoted_list(names, 3)}."
     return _refusal(listing, text, {"members": names if names[1:] else names[0]}, findings)
 
 

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.columns.contents import are_times, count_up
 from spaem_core.formats.draft import Draft, NodeList, numbered_nodes
-from spaem_core.formats.findings import Findings, quoted
+from spaem_core.formats.findings import Findings, quoted_list
 from spaem_core.formats.limits import check_comparisons, check_count
 from spaem_core.formats.options import Axis, ReadOptions
 from spaem_core.formats.tables.built.name_lists import NOBODY
@@ -85,9 +85,8 @@ class Sheet:
 
 def _holds_numbers(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell.lower() not in NOBODY]
-    return sum(is_number(cell) or cell.lower() in POINTS for cell in filled) >= 0.9 * len(filled) and bool(
-        filled
-    )
+    numbers = sum(is_number(cell) or cell.lower() in POINTS for cell in filled)
+    return numbers >= 0.9 * len(filled) > 0
 
 
 def _is_label(heading: str | None, cells: Sequence[str], place: int) -> bool:
@@ -104,7 +103,7 @@ def read_measurements(listing: Listing, options: ReadOptions, findings: Findings
     measured = sheet.measured if options.leave_out is None else sheet.numeric
     measured = [i for i in measured if i not in left_out and i != naming]
     axis = options.similar or sheet.likeliest_axis(body)
-    n, length = (len(measured), len(body))[:: 1 if axis == "columns" else -1]
+    n, length = (len(measured), len(body)) if axis == "columns" else (len(body), len(measured))
     findings.used = {"layout": "measurements", "similar": axis}
     findings.used["leave_out"] = tuple(sheet.names[i] for i in sorted({*sheet.numeric} - {*measured}))
     if n < 3 or length < (3 if axis == "columns" else 1):
@@ -252,4 +251,4 @@ def _row_nodes(
 
 def _listed(names: list[str]) -> str:
     more = f" and {len(names) - _NAMED_COLUMNS:,} more" if len(names) > _NAMED_COLUMNS else ""
-    return ", ".join(map(quoted, names[:_NAMED_COLUMNS])) + more
+    return quoted_list(names, _NAMED_COLUMNS) + more

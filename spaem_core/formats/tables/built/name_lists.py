@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 from spaem_core.formats.text.table import Texts, flags, texts
 from spaem_core.network import Bools, Ints
 
-NOBODY = ["", "-", "–", ".", "?", "na", "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "et al."]
-NOBODY += ["et al", "[no author name available]", "[no author id available]", "[anonymous]", "anonymous"]
+NOBODY = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "et al."}
+NOBODY |= {"et al", "[no author name available]", "[no author id available]", "[anonymous]", "anonymous"}
 
 _BRACKETED = re.compile(r"""\[(['"]).*['"]\]|\[\]""", re.DOTALL)  # as Python and JSON write a list
 _BETWEEN_QUOTES = r"""['"], ?['"]"""

@@ -26,7 +26,7 @@ _LONGEST_NAME = 60  # characters, on average
 _MOST_COLUMNS = 12  # of a record, which each of its pairs repeats
 
 
-def list_columns(listing: Listing) -> list[int]:
+def _list_columns(listing: Listing) -> list[int]:
     """The columns whose cells list names, the likeliest first: people, then keywords, then the rest."""
     found = []
     for i, sample in enumerate(listing.samples):
@@ -50,22 +50,26 @@ def member_columns(listing: Listing) -> list[int]:
     """The likeliest place of the names: a column of lists, or columns such as `Author 1, Author 2, …`."""
     if (authors := vocabulary.authors_column(listing.names)) is not None:
         return [authors]
-    if lists := list_columns(listing):
+    if lists := _list_columns(listing):
         return lists[:1]
     for family in listing.families:
         first, second, *others = (listing.profiles[i] for i in family)
-        are_people = vocabulary.rank_as_members(listing.names[family[0]]) < 2
+        are_members = vocabulary.heads_members(listing.names[family[0]])
         if (
             others
             and not first.is_numeric
-            and (are_people or (first.overlap(second) and first.n_values > 10))
+            and (are_members or (first.overlap(second) and first.n_values > 10))
         ):
             return family
     return []
 
 
 def read_records(listing: Listing, options: ReadOptions, findings: Findings) -> Draft:
-    members = [*map(listing.find, options.member_columns)] or member_columns(listing) or [_named(listing)]
+    members = (
+        [*map(listing.find, options.member_columns)]
+        or member_columns(listing)
+        or [_single_name_column(listing)]
+    )
     heading = listing.names[members[0]]
     if options.weight not in (None, False):
         raise InputError("Records give their own weights, so the weight can only be automatic or none.")
@@ -73,10 +77,7 @@ def read_records(listing: Listing, options: ReadOptions, findings: Findings) -> 
     record = _record_column(listing, members, len(names) == len(np.unique(rows)), options)
     findings.used = {"layout": "records", "members": listing.named(members)}
     several = [listing.named(each) for each in (members, *listing.families) if each[1:]]
-    findings.name_columns = [
-        *several,
-        *(name for name in listing.names if vocabulary.rank_as_members(name) < 2),
-    ]
+    findings.name_columns = [*several, *filter(vocabulary.heads_members, listing.names)]
     findings.detected["Names"] = ", ".join(listing.named(members))
     records = rows
     if record is not None:
@@ -106,7 +107,7 @@ def read_records(listing: Listing, options: ReadOptions, findings: Findings) -> 
     return Draft(
         names.take(first),
         names.take(second),
-        None if options.weight is False else 1 / (sizes[records[first]] - 1),
+        1 / (sizes[records[first]] - 1),
         lambda edge: listing.body.place(pair_rows[edge]),
         NodeList(
             nodes.dictionary.filter(counts > 0).to_pylist(),
@@ -124,10 +125,10 @@ def is_bibliography(listing: Listing) -> bool:
 
 
 def _separator(listing: Listing, column: int) -> str | None:
-    return list_separator(listing.samples[column], vocabulary.rank_as_members(listing.names[column]) == 0)
+    return list_separator(listing.samples[column], vocabulary.heads_people(listing.names[column]))
 
 
-def _named(listing: Listing) -> int:
+def _single_name_column(listing: Listing) -> int:
     """With one name in a row, as in `paper, author`: the column whose heading says so, or else the second."""
     return min(
         range(len(listing.names)), key=lambda i: (vocabulary.rank_as_members(listing.names[i]), i != 1)
@@ -249,19 +250,22 @@ def _two_mode(
 ) -> Draft:
     """Each name is joined to its records, which are shown by their titles if they have any."""
     body, sides = listing.body, (heading, "record" if record is None else listing.names[record])
-    numbered = texts([f"Record {row + 1}" for row in range(len(body))])
-    ids = numbered if record is None else body.column(record)
-    titles = [i for i, name in enumerate(listing.names) if vocabulary.key(name) in vocabulary.TITLE_NAMES]
-    names = nodes.dictionary.to_pylist()
-    declared = two_sided_nodes(names, ids.to_pylist(), sides)
-    if titles := [i for i in titles if listing.names[i] != heading]:
-        declared = replace(declared, labels=[""] * len(names) + body.column(titles[0]).to_pylist())
+    declared = None
+    if record is None:
+        ids, names = texts([f"Record {row + 1}" for row in range(len(body))]), nodes.dictionary.to_pylist()
+        declared = two_sided_nodes(names, ids.to_pylist(), sides)
+        for i, name in enumerate(listing.names):
+            if name != heading and vocabulary.key(name) in vocabulary.TITLE_NAMES:
+                declared = replace(declared, labels=[""] * len(names) + body.column(i).to_pylist())
+                break
+    else:
+        ids = body.column(record)
     return Draft(
         nodes.dictionary_decode(),
         ids.take(rows),
         None,
         lambda edge: body.place(rows[edge]),
-        declared if record is None else None,
+        declared,
         sides=sides,
         columns={name: cells.take(rows) for name, cells in columns.items()},
     )

@@ -54,9 +54,6 @@ def with_owners(
     findings.notes.append(
         f"Kept {count} apart by {quoted(heading)}: one name under two of them is two nodes."
     )
-    both = pa.concat_arrays(ends)
-    ids = texts(nodes.ids if nodes else [])
-    ids = pc.unique(pa.concat_arrays([ids, both]))
-    owner = pa.concat_arrays([owners] * 2).take(pc.index_in(ids, both)).fill_null("")
-    labels = [*nodes.labels, *[""] * (len(ids) - len(nodes.ids))] if nodes and nodes.labels else None
-    return NodeList(ids.to_pylist(), labels, {heading: owner.to_pylist()})
+    return (nodes or NodeList([])).with_attribute(
+        heading, pa.concat_arrays(ends), pa.concat_arrays([owners] * 2)
+    )

@@ -44,11 +44,8 @@ def find_survey(listing: Listing) -> Survey | None:
     found = []
     for respondent in range(min(len(listing.names), _COLUMNS_SEARCHED)):
         if _could_be_respondents(listing, respondent):
-            people = set(
-                folded(
-                    _without_float_tails(listing.body.select(slice(_PEOPLE_SEARCHED)).column(respondent))
-                ).to_pylist()
-            )
+            cells = listing.body.select(slice(_PEOPLE_SEARCHED)).column(respondent)
+            people = set(folded(_without_float_tails(cells)).to_pylist())
             found.append(_survey_of(listing, respondent, people, answers))
     return max(
         filter(None, found), key=lambda survey: (survey.is_sure, len(survey.nominations)), default=None
@@ -145,19 +142,14 @@ def read_survey(listing: Listing, options: ReadOptions, findings: Findings) -> D
 
     others = [i for i in range(len(listing.names)) if i not in (survey.respondent, *survey.nominations)]
     facts = {listing.names[i]: body.column(i) for i in others}
-    first = pc.index_in(people, people)
-    # What differs between one respondent's rows, as the wave does, belongs to the nominations.
-    varying = {name: cells for name, cells in facts.items() if not cells.take(first).equals(cells)}
+    varying = _varying(facts, people)
     for within in filter(vocabulary.names_a_setting, list(varying)):
-        if all(map(is_number, people[:_ROWS_SEARCHED].to_pylist())) and _fills(facts[within], people):
+        if all(map(is_number, people[:_ROWS_SEARCHED].to_pylist())) and _numbers_recur(facts[within], people):
             findings.notes.append(f"The same numbers recur in each {quoted(within)}. Kept them apart.")
-            people, named = (
-                qualified(people, facts[within], within),
-                qualified(named, facts[within].take(rows), within),
-            )
-            first = pc.index_in(people, people)
-            varying = {name: cells for name, cells in facts.items() if not cells.take(first).equals(cells)}
-    own = np.unique(first.to_numpy())
+            people = qualified(people, facts[within], within)
+            named = qualified(named, facts[within].take(rows), within)
+            varying = _varying(facts, people)
+    own = np.unique(pc.index_in(people, people).to_numpy())
     ids = people.take(own).to_pylist()
     attributes = {name: cells.take(own).to_pylist() for name, cells in facts.items() if name not in varying}
     label = best_label(ids, attributes)
@@ -175,7 +167,13 @@ def read_survey(listing: Listing, options: ReadOptions, findings: Findings) -> D
     )
 
 
-def _fills(groups: Texts, people: Texts) -> bool:
+def _varying(facts: dict[str, Texts], people: Texts) -> dict[str, Texts]:
+    """What differs between one respondent's rows, as the wave does. It belongs to the nominations."""
+    first = pc.index_in(people, people)
+    return {name: cells for name, cells in facts.items() if not cells.take(first).equals(cells)}
+
+
+def _numbers_recur(groups: Texts, people: Texts) -> bool:
     """Whether most numbers recur, as when each class counts from 1, and not when a few pupils move."""
     return 3 * len(pc.unique(people)) <= 2 * len(pc.unique(qualified(people, groups, "")))
 

@@ -1,6 +1,5 @@
 """Pairs of columns that describe the two ends, as `class1` and `class2` do, and so describe nodes."""
 
-from dataclasses import replace
 from itertools import permutations
 
 import pyarrow as pa
@@ -9,7 +8,7 @@ import pyarrow.compute as pc
 from spaem_core.formats.columns.vocabulary import words
 from spaem_core.formats.draft import NodeList
 from spaem_core.formats.tables.listing import Listing, Pair
-from spaem_core.formats.text.table import Texts, texts
+from spaem_core.formats.text.table import Texts
 
 _COLUMNS_SEARCHED = 20
 
@@ -45,14 +44,9 @@ def with_end_attributes(
         cells = pa.concat_arrays([columns[first], columns[second]])
         if not cells.take(pc.index_in(both, both)).equals(cells):
             continue
-        known = nodes or NodeList([])
-        ids = pc.unique(pa.concat_arrays([texts(known.ids), both]))
-        blanks = [""] * (len(ids) - len(known.ids))
-        attributes = {name: [*values, *blanks] for name, values in known.attributes.items()}
+        nodes = nodes or NodeList([])
         name = " ".join(word for word in words(first) if word in words(second))
-        name = f"{first} and {second}" if name in ("", "column", *attributes) else name
-        attributes[name] = cells.take(pc.index_in(ids, both)).fill_null("").to_pylist()
-        labels = known.labels and [*known.labels, *blanks]
-        nodes = replace(known, ids=ids.to_pylist(), labels=labels, attributes=attributes)
+        name = f"{first} and {second}" if name in ("", "column", *nodes.attributes) else name
+        nodes = nodes.with_attribute(name, both, cells)
         del columns[first], columns[second]
     return nodes, columns

@@ -31,8 +31,8 @@ def guess_ends(listing: Listing, options: ReadOptions, findings: Findings) -> tu
         refuse_misplaced_names(listing)
     if options.layout is None and named.get(best) != 1:
         ask_unless_edges(listing, best, findings)
-    if not said:
-        refuse_lookalikes(listing, best, options, findings)
+    if options.layout is None and not said:
+        refuse_lookalikes(listing, best, findings)
     # Times never win unasked. Labels beside the ids are the same ends again, and no rival.
     are_times = best not in said and any(columns[i].time == 1 for i in best)
     close = [pair for pair in others if points[best] - points[pair] < _CLOSE or are_times]

@@ -2,7 +2,6 @@
 
 from spaem_core.formats.columns import contents, vocabulary
 from spaem_core.formats.findings import Findings, NotANetwork, OnlyNodes, quoted
-from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.built.kinds import ask_unless_nodes_recur, measurements_question
 from spaem_core.formats.tables.listing import Listing, Pair
 from spaem_core.formats.tables.node_table import is_node_table
@@ -19,19 +18,18 @@ def refuse_misplaced_names(listing: Listing) -> None:
             raise InputError(f"This looks like a matrix {where}, or {_CHOOSE}")
 
 
-def refuse_lookalikes(listing: Listing, ends: Pair, options: ReadOptions, findings: Findings) -> None:
-    if options.layout is None and is_node_table(listing):
+def refuse_lookalikes(listing: Listing, ends: Pair, findings: Findings) -> None:
+    if is_node_table(listing):
         raise OnlyNodes(f"This is a table of nodes, with no edges. Open it with its edge table, or {_CHOOSE}")
-    if options.layout is None and _splits_names(listing):
+    if _splits_names(listing):
         advice = f"Write the file with tabs or commas, or {_CHOOSE}"
         raise InputError(f"The names seem to contain spaces, which also separate the columns. {advice}")
-    if options.layout is None and (column := _measured(listing, ends)) is not None:
+    if (column := _measured(listing, ends)) is not None:
         if len(listing.names) > 2:
             raise measurements_question(listing, findings)
         what = f"a table of measurements: {quoted(listing.names[column])} holds numbers, not nodes"
         raise NotANetwork(f"This looks like {what}. If it is a network, choose its layout, or {_CHOOSE}")
-    if options.layout is None:
-        ask_unless_nodes_recur(listing, ends, findings)
+    ask_unless_nodes_recur(listing, ends, findings)
 
 
 def _splits_names(listing: Listing) -> bool:

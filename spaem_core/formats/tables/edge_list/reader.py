@@ -43,10 +43,10 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
         ends, guessed_ends = (listing.find(options.columns[0]), listing.find(options.columns[1])), False
         if ends[0] == ends[1]:
             raise InputError("Choose two different columns for the ends of an edge.")
+    elif joined is None:
+        ends, guessed_ends = guess_ends(listing, options, findings)
     else:
-        ends, guessed_ends = (
-            guess_ends(listing, options, findings) if joined is None else ((joined, joined), False)
-        )
+        ends, guessed_ends = (joined, joined), False
     sides, labels = _sides(listing, ends, options), None
     if not options.columns:
         ends, labels = ids_and_labels(listing, ends, sides is not None)
@@ -61,13 +61,8 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
         "the weight": (weight,) if guessed_weight and weight is not None else (),
     }
     _note_columns(listing, taken, findings)
-    if (
-        len(listing.body) == 1
-        and not listing.header
-        and len(listing.names) > 2
-        and weight is None
-        and not options.columns
-    ):
+    is_one_line = len(listing.body) == 1 and not listing.header
+    if is_one_line and len(listing.names) > 2 and weight is None and not options.columns:
         raise NotANetwork("This is one line of text. An edge list has two names in each line.")
     findings.detected["Weight"] = "none" if weight is None else listing.names[weight]
     check_widths(listing, ends, weight)

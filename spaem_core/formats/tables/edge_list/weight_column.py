@@ -17,7 +17,7 @@ from spaem_core.formats.columns.contents import (
     never_fall,
     note_unused_numbers,
 )
-from spaem_core.formats.findings import Findings, Question, quoted
+from spaem_core.formats.findings import Findings, Question, quoted, quoted_list
 from spaem_core.formats.options import ReadOptions
 from spaem_core.formats.tables.listing import Listing, Pair
 from spaem_core.formats.text.numbers import is_number
@@ -38,9 +38,8 @@ def choose_weight(
         return chosen, False
     flags = [i for i in others if _is_flag(listing, ends, i)]
     for i in vocabulary.named_weights((listing.header or [])[: len(names)]):
-        is_attribute = (i in flags or _is_of_one_end(listing, ends, i)) and not vocabulary.is_weight_word(
-            names[i]
-        )
+        is_attribute = i in flags or _is_of_one_end(listing, ends, i)
+        is_attribute = is_attribute and not vocabulary.is_weight_word(names[i])
         if i in others and holds_weights(names[i], listing.samples[i]) and not is_attribute:
             if "biogrid" in vocabulary.key(names[0]) and names[i] == "Score":
                 # Most rows have none, and each study has a scale of its own.
@@ -56,7 +55,7 @@ def choose_weight(
     if (flags or len(candidates) > 1) and candidates and _lists_all_pairs(listing, ends):
         if len(candidates) == 1:
             return candidates[0], True
-        listed = ", ".join(quoted(names[i]) for i in candidates[:10])
+        listed = quoted_list(listing.named(candidates), 10)
         text = f"The table lists every pair of nodes. Which column holds the edges: {listed}?"
         raise Question(text, {"weight": names[candidates[0]]}).refusal(findings)
 
@@ -83,10 +82,8 @@ def weight_cells(listing: Listing, column: int) -> Texts:
     if is_mostly_numbers(sample) or not are_flags(sample):
         return cells
     encoded = cells.dictionary_encode()
-    spellings = encoded.dictionary.to_pylist()
-    return texts([c if (said := flag(c)) is None else str(int(said)) for c in spellings]).take(
-        encoded.indices
-    )
+    spellings = [c if (said := flag(c)) is None else str(int(said)) for c in encoded.dictionary.to_pylist()]
+    return texts(spellings).take(encoded.indices)
 
 
 def _is_flag(listing: Listing, ends: Pair, column: int) -> bool:

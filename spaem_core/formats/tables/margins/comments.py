@@ -71,15 +71,13 @@ def _header_in_comment(table: TextTable, row: int) -> TextTable | None:
     if table.separator == "\t" and len(cells) == 1:
         # Typed with spaces above columns cut by tabs. A sentence has its `from` and `to` further on.
         names = cells[0].lstrip("#%").split()
-        if (vocabulary.named_ends(names[:2]) or vocabulary.numbered_ends(names[:2])) is None:
+        if not vocabulary.paired_ends(names[:2]):
             return None
     # Netzschleuder heads its node tables so, and numpy.savetxt a matrix.
     is_other_header = table.separator != " " and (
         vocabulary.key(names[0]) in ("index", "id") or len(set(names)) == len(table) - row - 1 > 3
     )
-    if len(names) != width or not (
-        is_other_header or vocabulary.named_ends(names) or vocabulary.numbered_ends(names)
-    ):
+    if len(names) != width or not (is_other_header or vocabulary.paired_ends(names)):
         return None
     starts, widths = table.starts.copy(), table.widths.copy()
     starts[row], widths[row] = len(table.cells), len(names)

@@ -11,6 +11,7 @@ from spaem_core.formats.text.table import TextTable
 
 _MARGIN = 3  # rows above the names, or columns before them
 _MOST_EXTRA = 10  # rows or columns
+_REMARKS = ("note", "notes", "comment", "comments", "remarks")
 
 
 def without_matrix_margins(table: TextTable, findings: Findings) -> TextTable:
@@ -55,13 +56,7 @@ def without_matrix_margins(table: TextTable, findings: Findings) -> TextTable:
 
 def _is_node(name: str, cells: list[str]) -> bool:
     """A node that only one side has. Totals count too, since the matrix's reader skips those."""
-    is_blank = not any(cells) and vocabulary.key(name) not in (
-        "note",
-        "notes",
-        "comment",
-        "comments",
-        "remarks",
-    )
+    is_blank = not any(cells) and vocabulary.key(name) not in _REMARKS
     return bool(name) and (is_blank or _are_numbers(cells))
 
 

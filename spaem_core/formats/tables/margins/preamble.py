@@ -69,7 +69,7 @@ def _konect(draft: Draft, kind: str, second_line: list[str], options: ReadOption
 
 def _at_the_end(draft: Draft, findings: Findings) -> Draft:
     """A dynamic network adds an edge with +1 and removes it with -1."""
-    encoded = pa.concat_arrays([draft.sources, draft.targets]).dictionary_encode()
+    encoded = draft.ends.dictionary_encode()
     ends = encoded.indices.to_numpy().astype(np.int64).reshape(2, -1)
     ends = ends if draft.directed or draft.sides else np.sort(ends, axis=0)
     _, first, pair = np.unique(ends[0] * len(encoded.dictionary) + ends[1], True, True)

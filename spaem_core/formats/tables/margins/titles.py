@@ -20,10 +20,12 @@ def without_titles(table: TextTable, findings: Findings) -> TextTable:
     """Also drops the blank columns to the left of a table."""
     if not len(table):
         raise NotANetwork("The file is empty, apart from comments or blank rows.")
-    rows = table.head(min(_MAX_PREAMBLE, len(table) - 1), MAX_COLUMNS)
+    *rows, _ = top = table.head(_MAX_PREAMBLE + 1, MAX_COLUMNS)
     recurring, width = recurring_cells(table, rows), usual_width(table)
     numeric = all(map(is_number, table.select(slice(-3, None)).column(0).to_pylist()))
-    headers = (i for i, row in enumerate(rows) if names_the_ends(row, recurring) or heads_weights(table, i))
+    headers = (
+        i for i, row in enumerate(rows) if names_the_ends(row, recurring) or heads_weights(row, top[i + 1])
+    )
     header_at = next(headers, None)
     rows = rows[: max(MAX_TITLES, (header_at or 0) + 1)]
 

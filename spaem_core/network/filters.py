@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from spaem_core.network import Bools, Floats, InputError, Network, counted
 from spaem_core.network.edge_rows import EdgeRows
+from spaem_core.network.periods.times import days_in
 from spaem_core.network.records import pairs_within, with_records
 from spaem_core.network.steps import MAX_EDGES, Step
 
@@ -295,13 +296,6 @@ def numbers_in(cells: Sequence[str]) -> Floats:
     """NaN where a cell holds no finite number."""
     numbers = pd.to_numeric(pd.Series(cells), errors="coerce").to_numpy(float)
     return np.where(np.isfinite(numbers), numbers, np.nan)
-
-
-def days_in(cells: Sequence[str]) -> list[str | None]:
-    """The day in each cell that starts with one, year first, as 2024-01-31."""
-    days = pd.Series(cells, dtype=object).str.extract(r"^(\d{4}[-/]\d\d?[-/]\d\d?)(?!\d)")[0]
-    parsed = pd.to_datetime(days.astype("string").str.replace("/", "-"), format="%Y-%m-%d", errors="coerce")
-    return [None if day == "NaT" else day for day in parsed.to_numpy("datetime64[D]").astype(str).tolist()]
 
 
 def _some(values: tuple[str, ...], exclude: bool) -> str:

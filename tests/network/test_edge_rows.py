@@ -71,10 +71,18 @@ def test_weights_that_were_dropped_do_not_come_back():
     assert not ColumnIn("kind", ("call",)).apply(read(random_rows(0)).without_weights()).is_weighted
 
 
-def test_days_are_compared_as_days():
-    days = ["2024-01-31 23:59", "2024/2/1", "soon", "2024-02-30", "2023-12-31"]
+@pytest.mark.parametrize(
+    "days",
+    [
+        ["2024-01-31 23:59 MSK", "2024/2/1", "soon", "2024-02-30", "2023-12-31"],
+        ["31/01/2024 23:59", "1/2/2024", "soon", "30/02/2024", "02/03/2024"],
+        ["1/31/24 11:59 PM", "2/1/24", "", "2/30/24", "3/2/24"],
+        ["Wed Jan 31 23:59:00 +0000 2024", "1 March 2024", "soon", "", "Dec 31st, 2023"],
+    ],
+)
+def test_days_are_compared_as_days(days):
     network = Network.from_edges("abcdef", [0] * 5, range(1, 6), columns={"day": days})
-    assert ColumnDates("day", "2024-01-01", "2024-03-01").apply(network).targets.tolist() == [1, 2]
+    assert ColumnDates("day", "2024-01-31", "2024-03-01").apply(network).targets.tolist() == [1, 2]
 
 
 @pytest.mark.parametrize("write", [nx.generate_graphml, nx.generate_gexf, nx.generate_gml, None])

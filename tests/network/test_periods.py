@@ -6,7 +6,7 @@ import pytest
 from spaem_core import InputError, Network
 from spaem_core.network.periods.columns import period_columns
 from spaem_core.network.periods.cutting import PeriodChoice, periods_of
-from spaem_core.network.periods.times import AmbiguousDates, times_of
+from spaem_core.network.periods.times import AmbiguousDates, days_in, times_of
 
 
 def chain(**columns):
@@ -59,6 +59,13 @@ def test_day_and_month_are_asked_about_unless_some_date_settles_them():
     assert labels(cells, "month", day_first=False) == ("Jan 2021", "Mar 2021")
     assert labels([*cells * 20, "25/04/2021"], "month") == ("Feb 2021", "Apr 2021")
     assert labels([*cells * 20, "03/25/2021"], "month") == ("Jan 2021", "Mar 2021")
+
+
+@pytest.mark.parametrize(
+    "cells", [["01/02/2021", "03/04/2021"], ["2010-11", "2011-12"], ["a", "1.5", ""], []]
+)
+def test_a_filter_finds_no_days_where_they_would_be_a_guess(cells):
+    assert days_in(cells) == [None] * len(cells)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from spaem_core.network.periods.dates import DAY, MONTHS, WEEKDAYS, position_in,
 
 Kind = Literal["dates", "years", "clock", "numbers", "labels"]
 
-MOSTLY = 0.9  # of a column's values must be readable for it to be of that kind
+_MOSTLY = 0.9  # of a column's values must be readable for it to be of that kind
 _SAMPLE = 300
 _MISSING = {"", "na", "n/a", "nan", "nat", "null"}
 _YEARS = (1000, 2200)
@@ -33,6 +33,8 @@ _SEQUENCES = (
     ("winter", "spring", "summer", "autumn", "fall"),
 )
 _SCHOOL_YEAR = re.compile(r"\d\d(\d\d)\s*[-/–]\s*(?:\d\d)?(\d\d)")
+# Whatever follows a date that has its year first, or else a time of day.
+_TIME_IN_DATE = re.compile(r"^(\d{4}[-/]\d\d?[-/]\d\d?)\D.*|\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?", re.DOTALL)
 
 
 class AmbiguousDates(InputError):
@@ -65,10 +67,27 @@ def times_of(name: str, texts: Sequence[str], day_first: bool | None = None) -> 
     return _dates(name, given, day_first) or _labels(given)
 
 
-def _mostly(texts: list[str], read: Callable[[str], float | None]) -> Floats | None:
+def days_in(cells: Sequence[str]) -> list[str | None]:
+    """Each cell's day, as 2024-01-31, or None. All are None if the order of day and month is unclear."""
+    # Without their times, a million stamps are a few hundred days to read.
+    shortened = [_TIME_IN_DATE.sub(lambda found: found[1] or "0:00", cell.strip()) for cell in cells]
+    texts = list(dict.fromkeys(shortened))
+    try:
+        times = None if _are_school_years(texts) else _dates("", texts, None, share=0)
+    except AmbiguousDates:
+        times = None
+    if times is None:
+        return [None] * len(cells)
+    days = dict(zip(texts, (times.values // DAY).astype("datetime64[D]").tolist(), strict=True))
+    written = {text: day.isoformat() for text, day in days.items() if day}
+    return [written.get(text) for text in shortened]
+
+
+def _mostly(texts: list[str], read: Callable[[str], float | None], share: float = _MOSTLY) -> Floats | None:
+    """What `read` makes of each text, unless it can read none of a sample, or less than `share` of it."""
     filled = [text for text in texts if text]
     sample = filled[:: len(filled) // _SAMPLE + 1]
-    if not sample or sum(read(text) is not None for text in sample) < MOSTLY * len(sample):
+    if sum(read(text) is not None for text in sample) < max(share * len(sample), 1):
         return None
     return np.array([read(text) if text else None for text in texts], dtype=float)
 
@@ -101,9 +120,9 @@ def _numbers(name: str, values: Floats) -> Times:
     return Times("numbers", values)
 
 
-def _dates(name: str, texts: list[str], day_first: bool | None) -> Times | None:
-    by_day = _mostly(texts, lambda text: seconds_of(text, True))
-    by_month = _mostly(texts, lambda text: seconds_of(text, False))
+def _dates(name: str, texts: list[str], day_first: bool | None, share: float = _MOSTLY) -> Times | None:
+    by_day = _mostly(texts, lambda text: seconds_of(text, True), share)
+    by_month = _mostly(texts, lambda text: seconds_of(text, False), share)
     if by_day is None or by_month is None:
         only = by_month if by_day is None else by_day
         return None if only is None else Times("dates", only)

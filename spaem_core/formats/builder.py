@@ -14,6 +14,7 @@ from spaem_core.formats.draft import Draft, NodeList, two_sided_nodes
 from spaem_core.formats.findings import PREVIEW_ROWS, Findings, Question, quoted
 from spaem_core.formats.limits import check_count
 from spaem_core.formats.options import ReadOptions
+from spaem_core.formats.tables.built.name_lists import folded
 from spaem_core.formats.text.numbers import parse_numbers
 from spaem_core.formats.text.table import Texts, is_blank, texts
 from spaem_core.network import Floats, InputError, Ints, Network, counted, distinct_names
@@ -47,6 +48,8 @@ def build(draft: Draft, node_table: NodeList | None, options: ReadOptions, findi
     check_count(len(ids), "nodes")
     sources, targets = positions[len(declared) :].reshape(2, -1)
     _check_ends_are_named(draft, ids, sources, targets)
+    if not draft.nodes:
+        _note_near_duplicates(ids, findings)
 
     columns, noise = dict(draft.columns), None
     if draft.records is not None:
@@ -131,6 +134,20 @@ def _check_ends_are_named(draft: Draft, ids: Texts, sources: Ints, targets: Ints
     blank = is_blank(ids)
     if blank.any() and len(edges := np.flatnonzero(blank[sources] | blank[targets])):
         raise InputError(f"The edge on {draft.place(edges[0])} lacks a node at one end.")
+
+
+def _note_near_duplicates(ids: Texts, findings: Findings) -> None:
+    """Names are never merged, since `Abc1` and `ABC1` may be two genes, but a slip is likelier."""
+    keys = folded(ids)
+    if keys.equals(ids):
+        return
+    firsts = ids.take(pc.index_in(keys, keys))
+    if count := (differs := pc.not_equal(firsts, ids)).true_count:
+        example = " and ".join(quoted(names.filter(differs)[0].as_py()) for names in (firsts, ids))
+        findings.notes.append(
+            f"Kept apart {counted(count, 'pair')} of names that differ only in capitals or a full stop, "
+            f"such as {example}. If they are one node, spell them alike."
+        )
 
 
 def _weights(draft: Draft, options: ReadOptions, findings: Findings) -> Floats | None:

@@ -79,9 +79,8 @@ def test_a_record_may_span_rows_or_columns():
     teams = random_teams(1)
     long = pd.DataFrame([(i, name, 2000 + i % 2) for i, team in enumerate(teams) for name in team])
     assert edges(read(long.set_axis(["paper", "author", "year"], axis=1), members="author")) == joined(teams)
-    wide = (
-        pd.DataFrame(teams, columns=[f"Author {i}" for i in range(1, 6)]).rename_axis("Paper").reset_index()
-    )
+    wide = pd.DataFrame([{f"Author {i}": name for i, name in enumerate(team, 1)} for team in teams])
+    wide = wide.rename_axis("Paper").reset_index()
     assert edges(read(wide, **asked(wide))) == joined(teams)
 
 
@@ -238,6 +237,14 @@ def test_rows_get_the_neighbours_that_scikit_learn_finds():
         nearest = kneighbors_graph(compared, 5)
         assert (network.adjacency.toarray() == (nearest + nearest.T > 0).toarray()).all()
     assert network.attributes["cluster"][:4] == ("0", "1", "2", "0")
+
+
+def test_a_row_of_totals_is_no_measurement():
+    frame = questionnaire().iloc[:, 1:21].rename(index="r{}".format)
+    with_total = pd.concat([frame, frame.sum().to_frame("Total").T])
+    assert edges(read(with_total.to_csv(), similar="columns")) == edges(
+        read(frame.to_csv(), similar="columns")
+    )
 
 
 def test_too_many_rows_are_refused_before_they_are_compared():

@@ -63,6 +63,21 @@ FORMS = {
     "unnamed series": ("source,target,0\na,b,2\nb,c,3\n", WEIGHTED),
     "stacked matrix": ("level_0,level_1,0\na,b,2\nb,c,3\n", WEIGHTED),
     "ids turned to floats": ("employee,manager\n1,\n2,1.0\n3,2.0\n", {"1-2": 1, "2-3": 1}),
+    "R's short ids": (
+        "from,to\n7,1e+05\n100000,1200000\n1.2e+06,8\n",
+        {"7-100000": 1, "100000-1200000": 1, "8-1200000": 1},
+    ),
+    "a row of units": ("lender,debtor,amount\n-,-,$\na,b,2\nb,c,3\n", WEIGHTED),
+    "comments above JSON": (
+        '// May\n/* by\nAnn */\n{"links": [\n["a", "b", 2],\n["b", "c", 3]\n]}',
+        WEIGHTED,
+    ),
+    "RIS through a word processor": (
+        "TY\xa0\xa0-\xa0JOUR\nAU  - a\nAU - b\nTI  – On moss\nER  -\n",
+        {"a-b": 1},
+    ),
+    "a total below papers": ("Authors,Title,Cited by\na; b,x,4\nb; c,y,5\nTotal,,9\n", PATH),
+    "units in a survey": ("Name,Age,Friend 1,Friend 2\n-,years,,\na,9,b,\nb,8,c,\nc,9,,\n", PATH),
     "numpy's header": ("# a,b,c,d\n0,2,0,0\n2,0,3,0\n0,3,0,1\n0,0,1,0\n", WEIGHTED | {"c-d": 1}),
     "footnote": ("Source,Target,Weight\na,b,2\nb,c,3\n,,\nSource: own survey,,\n", WEIGHTED),
     "pivot table": (
@@ -284,6 +299,7 @@ def test_a_lookalike_is_refused(text, said):
     [
         ("Quelle;Ziel;Gewicht\na;b;2.250\nb;c;980\n", "thousands"),
         ("source,target,weight\na,b,\nb,c,\n", "is blank"),
+        ("source,target\nAnn,Bob\nbob,Cy\n", "capitals or a full stop, such as “bob” and “Bob”"),
         ("source,target\na,#N/A\nb,#N/A\n", "missing name"),
         ("source,target\nAnn,Bob;Cy\nBob,Cy;Di\nCy,Di\n", "“Bob;Cy” as one node"),
         ('source,target\nAnn,"Bob, Cy"\nBob,Cy\n', "“Bob, Cy” as one node"),

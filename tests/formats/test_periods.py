@@ -48,6 +48,14 @@ def test_a_node_table_joins_the_periods_and_a_fault_names_its_file():
         read_files([*files, ("2021.csv", b"source,target,weight\nAnn,Bob,-1\n")])
 
 
+def test_two_mode_files_keep_their_sides_unless_a_node_changes_side():
+    def sides(second):
+        return read_network([io.BytesIO(b"user,movie\n" + rows) for rows in (b"Al,Up\n", second)]).sides
+
+    assert sides(b"Bo,Up\nAl,Jaws\n").tolist() == [0, 0, 1, 1]
+    assert sides(b"Up,Jaws\n") is None
+
+
 def test_the_spells_of_a_dynamic_gexf_give_periods_and_leave_the_whole_as_it_was():
     network = gexf(
         '<edge source="a" target="b"><spells><spell start="2001" end="2001"/>'

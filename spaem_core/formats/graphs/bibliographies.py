@@ -16,7 +16,8 @@ from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.text.table import TextTable
 from spaem_core.network import InputError
 
-_RIS = re.compile(r"^TY  ?- \S+\s*\n[A-Z][A-Z0-9]  ?-", re.MULTILINE)
+_RIS = re.compile(r"^TY[ \xa0]{1,2}[-–][ \xa0]\S+\s*\n[A-Z][A-Z0-9][ \xa0]{1,2}[-–]", re.MULTILINE)
+_RIS_TAG = re.compile(r"^([A-Z][A-Z0-9])[ \xa0]{1,2}[-–](?:[ \xa0]|$)", re.MULTILINE)
 _WEB_OF_SCIENCE = re.compile(r"\s*(FN .*\nVR .*\n\s*)?PT [A-Z] *\n[A-Z][A-Z0-9] ")
 _TOP = 2**16
 # Each column of the table, and the fields that rispy may have it under.
@@ -43,8 +44,10 @@ def is_openalex(text: str, name: str) -> bool:
 
 
 def read_ris(text: str, options: ReadOptions, findings: Findings) -> Draft:
-    text = re.sub(r"(?m)^([A-Z][A-Z0-9]) - ", r"\1  - ", text) if "\nTY - " in "\n" + text[:_TOP] else text
-    return _read_tagged(text, rispy.RisParser, options, findings)
+    # rispy takes a line whose tag is spaced in any other way for one more author or keyword.
+    return _read_tagged(
+        _RIS_TAG.sub(r"\1  - ", text).replace("\xa0", " "), rispy.RisParser, options, findings
+    )
 
 
 def read_web_of_science(text: str, options: ReadOptions, findings: Findings) -> Draft:

@@ -16,7 +16,7 @@ from spaem_core.formats.limits import MAX_DEPTH, check_count, check_depth
 from spaem_core.formats.options import ReadOptions
 from spaem_core.network import InputError
 
-_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+_START = re.compile(r'((?:\s++|//[^\n]*+|/\*.*?\*/)*+)(?:\{\s*["}]|\[\s*[\[{\]])', re.DOTALL)
 _END_KEYS = [("source", "target"), ("from", "to"), ("src", "dst"), ("Source", "Target")]
 _ID_KEYS = ["id", "key", "Id", "ID"]
 _WRAPPERS = ["data", "attributes", "metadata", "properties"]
@@ -33,7 +33,8 @@ def is_json(text: str, name: str) -> bool:
 
 
 def read_json(text: str, options: ReadOptions, findings: Findings) -> Draft:
-    document = _parse(text)
+    comments = start[1] if (start := _START.match(text)) else ""
+    document = _parse("\n" * comments.count("\n") + text[len(comments) :])  # lines keep their numbers
     _check_nesting(document)
     if dialect := translate(document):
         findings.format, graph = dialect

@@ -24,7 +24,7 @@ from spaem_core.formats.tables.margins import preamble
 from spaem_core.formats.tables.margins.comments import without_comments
 from spaem_core.formats.tables.margins.matrix_margins import without_matrix_margins
 from spaem_core.formats.tables.margins.second_table import refuse_several_tables
-from spaem_core.formats.tables.margins.titles import without_footnotes, without_titles
+from spaem_core.formats.tables.margins.titles import without_footnotes, without_titles, without_total
 from spaem_core.formats.tables.matrix import Grid, find_matrix, read_matrix
 from spaem_core.formats.tables.neighbours import lists_neighbours, read_neighbours
 from spaem_core.formats.text.numbers import is_number
@@ -113,7 +113,7 @@ def _listing_to_build_from(
     table: TextTable, layout: str, options: ReadOptions, findings: Findings
 ) -> Listing:
     """Columns that are asked for by name have a header. So has any table that is known by its headings."""
-    table, has_header = _without_question_rows(table, findings), options.header
+    table, has_header = without_total(_without_question_rows(table, findings), findings), options.header
     asked = (*options.member_columns, *options.nomination_columns, options.record)
     is_named = any(isinstance(column, str) and not re.fullmatch(r"(Column )?\d+", column) for column in asked)
     is_headed = layout == "records" and any(map(heads_members, table.head(1, MAX_COLUMNS)[0]))

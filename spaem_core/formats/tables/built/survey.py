@@ -18,7 +18,7 @@ from spaem_core.formats.tables.built.name_lists import NOBODY, folded, is_nobody
 from spaem_core.formats.tables.built.separate_networks import qualified
 from spaem_core.formats.tables.listing import Listing
 from spaem_core.formats.text.numbers import is_number
-from spaem_core.formats.text.table import Texts, flags, is_blank, texts
+from spaem_core.formats.text.table import Texts, flags, texts
 from spaem_core.network import InputError, Ints, counted
 
 _MARKS = r"\s*[;|,\n]\s*"
@@ -133,7 +133,8 @@ def read_survey(listing: Listing, options: ReadOptions, findings: Findings) -> D
     headings, body = listing.named(survey.nominations), listing.body
     findings.used = {"layout": "survey", "record": listing.names[survey.respondent], "nominations": headings}
     findings.detected |= {"Respondent": findings.used["record"], "Nominations": ", ".join(headings)}
-    if nameless := int((blank := is_blank(body.column(survey.respondent))).sum()):
+    blank = flags(pc.is_in(body.column(survey.respondent), texts(["", "-"])))
+    if nameless := int(blank.sum()):
         findings.notes.append(f"Skipped {counted(nameless, 'row')} with no respondent.")
         body = body.select(~blank)
     people = _without_float_tails(body.column(survey.respondent))

@@ -2,6 +2,7 @@
 
 import re
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from spaem_core.formats.columns import vocabulary
@@ -48,16 +49,12 @@ def _interactions(listing: Listing, names: Texts) -> str:
 
 def without_float_tails(sources: Texts, targets: Texts, findings: Findings) -> tuple[Texts, Texts]:
     """pandas writes node 7 as `7.0` in a column that has, or once had, a gap."""
-
-    def all_match(cells: Texts, pattern: str) -> bool:
-        return all(flags(pc.match_substring_regex(part, pattern)).all() for part in (cells[:100], cells))
-
     ends = [sources, targets]
     for i in (0, 1):
         if (
             any(ends[i][:100].to_pylist())
-            and all_match(ends[i], r"^(\d+\.0)?$")
-            and all_match(ends[1 - i], r"^\d*$")
+            and _all_match(ends[i], r"^(\d+\.0)?$")
+            and _all_match(ends[1 - i], r"^\d*$")
         ):
             findings.notes.append(
                 "One end has ids such as 7.0 and the other such as 7. Read them as the same."
@@ -65,6 +62,27 @@ def without_float_tails(sources: Texts, targets: Texts, findings: Findings) -> t
             ends[i] = pc.replace_substring(ends[i], ".0", "")
             break
     return ends[0], ends[1]
+
+
+def without_exponents(sources: Texts, targets: Texts, findings: Findings) -> tuple[Texts, Texts]:
+    """R writes node 100000 as `1e+05` in a column of doubles, and in full in a column of integers."""
+    both = pa.concat_arrays([sources, targets])
+    is_short = pc.match_substring(both, "+")
+    if not is_short.true_count or not _all_match(both, r"^(\d*|\d(\.\d+)?[eE]\+0\d)$"):
+        return sources, targets
+    numbers = both.filter(is_short).cast(pa.float64()).to_numpy()
+    if (numbers % 1).any():
+        return sources, targets
+    findings.notes.append(
+        f"Read the id {quoted(both.filter(is_short)[0].as_py())} as {numbers[0]:.0f}, and so on."
+    )
+    both = pc.replace_with_mask(both, is_short, texts(numbers.astype(int)))
+    return both[: len(sources)], both[len(sources) :]
+
+
+def _all_match(cells: Texts, pattern: str) -> bool:
+    """The top is tried first, which settles most columns at little cost."""
+    return all(flags(pc.match_substring_regex(part, pattern)).all() for part in (cells[:100], cells))
 
 
 def without_r_spellings(sources: Texts, targets: Texts, findings: Findings) -> tuple[Texts, Texts]:

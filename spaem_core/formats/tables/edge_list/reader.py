@@ -18,6 +18,7 @@ from spaem_core.formats.tables.edge_list.end_names import (
     note_lists,
     note_placeholders,
     split_cytoscape_names,
+    without_exponents,
     without_float_tails,
     without_r_spellings,
 )
@@ -72,9 +73,8 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     if joined is not None:
         sources, targets = split_cytoscape_names(listing, sources)
     sources, targets = without_float_tails(sources, targets, findings)
+    sources, targets = without_exponents(sources, targets, findings)
     sources, targets = without_r_spellings(sources, targets, findings)
-    note_placeholders(sources, targets, findings)
-    note_lists(sources, targets, findings)
     weights = None if weight is None else weight_cells(listing, weight)
     if weight is not None and is_blank(weights).all():
         findings.notes.append(f"{quoted(listing.names[weight])} is blank, so every edge has weight 1.")
@@ -82,6 +82,8 @@ def read_edge_list(listing: Listing, options: ReadOptions, findings: Findings) -
     if not is_edge.all():
         body, sources, targets = body.select(is_edge), sources.filter(is_edge), targets.filter(is_edge)
         weights = None if weights is None else weights.filter(is_edge)
+    note_placeholders(sources, targets, findings)
+    note_lists(sources, targets, findings)
 
     if owner is not None:
         owners, findings.used["record"], lone = body.column(owner), listing.names[owner], []

@@ -43,7 +43,8 @@ def edge_rows(
     findings: Findings,
 ) -> tuple[Bools, list[str]]:
     """Which rows are edges, and the nodes that stand alone in the others."""
-    no_source, no_target = is_blank(sources), is_blank(targets)
+    are_dashes = flags(pc.and_(pc.equal(sources, "-"), pc.equal(targets, "-")))  # as in a row of units
+    no_source, no_target = is_blank(sources) | are_dashes, is_blank(targets) | are_dashes
     is_edge = ~(no_source | no_target)
     is_lone = no_source ^ no_target
     if is_lone[-1] and vocabulary.key(sources[-1].as_py() + targets[-1].as_py()) in vocabulary.TOTALS:

@@ -70,6 +70,20 @@ def without_footnotes(table: TextTable, findings: Findings) -> TextTable:
     return table.select(slice(first))
 
 
+def without_total(table: TextTable, findings: Findings) -> TextTable:
+    """A last row of sums would pass for one more record, respondent or sample."""
+    label, *sums = [cell for cell in table.row(len(table) - 1) if cell] or [""]
+    if (
+        len(table) < 3
+        or vocabulary.key(label) not in vocabulary.TOTALS
+        or not sums
+        or not all(map(is_number, sums))
+    ):
+        return table
+    findings.notes.append(f"Skipped the total on {table.place(len(table) - 1)}.")
+    return table.select(slice(-1))
+
+
 def _is_header(rows: list[list[str]], recurring: set[str]) -> bool:
     return any(
         not recurring & set(row)

@@ -1,6 +1,7 @@
 """A saved analysis, opened from Python."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -34,6 +35,8 @@ def read_analysis(path: str | os.PathLike[str] | BinaryIO) -> Fit:
     from spaem_core.export.saved import reopen  # importing spaem_core loads no drawing code
 
     analysis = reopen(_content(path))
+    if before_edits := analysis.provenance.before_edits:
+        analysis = replace(analysis, followed_from=before_edits.analysis)
     return public_fit(analysis.fit, Origin(analysis.settings, saved=analysis))
 
 

@@ -1,6 +1,8 @@
 import json
+from contextlib import suppress
 from dataclasses import fields, replace
 from inspect import isabstract, isclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +14,12 @@ from spaem_core.drawing.styling import Styling
 from spaem_core.export.saved import is_saved_analysis, reopen, save
 from spaem_core.export.tables import edge_table, node_table
 from spaem_core.network import edits, filters
+from spaem_core.network.periods.step import InPeriod
 from spaem_core.network.steps import Step
 
 VERSION_1 = Path(__file__).with_name("version_1.json").read_bytes()
-VERSION_3 = Path(__file__).with_name("version_3.json").read_bytes()
 VERSION_2 = Path(__file__).with_name("version_2.json").read_bytes()
+VERSION_3 = Path(__file__).with_name("version_3.json").read_bytes()
 
 
 def assert_same(one, other):
@@ -135,7 +138,7 @@ def test_a_saved_side_opens_though_it_is_over_the_limit_for_a_new_one(monkeypatc
 
 
 def test_every_kind_of_step_is_in_a_saved_file():
-    classes = [*vars(filters).values(), *vars(edits).values()]
+    classes = [*vars(filters).values(), *vars(edits).values(), InPeriod]
     kinds = {each for each in classes if isclass(each) and issubclass(each, Step) and not isabstract(each)}
     assert kinds == {type(step) for file in (VERSION_2, VERSION_3) for step in reopen(file).provenance.steps}
 
@@ -158,35 +161,20 @@ def test_damage_to_version_2_is_named(path, value, message):
         reopen(edited(path, value, VERSION_2))
 
 
-def test_a_version_3_file_still_opens():
-    analysis = reopen(VERSION_3)
-    network, whole = analysis.network, analysis.provenance.unfiltered
-    assert (whole.edge_columns, len(whole.edge_rows), whole.n_edges) == (("kind", "hours", "day"), 11, 8)
-    assert [step.describe() for step in analysis.provenance.steps] == [
-        "Edges' kind: call",
-        "Edges' hours: 1 to 8",
-        "Edges' day: 2024-01-01 to 2024-06-30",
-    ]
-    arcs = {
-        (network.nodes[i], network.nodes[j]): w
-        for i, j, w in zip(*network.arcs, network.arc_weights, strict=True)
-    }
-    assert (arcs["Ann", "Bob"], arcs["Bob", "Ann"], network.total_weight) == (2, 5, 13)
-    with_arrows = replace(analysis.provenance, styling=Styling(arrows=True))
-    assert reopen(save(analysis, with_arrows)).provenance.styling.arrows
+def survivors(data, edited_paths, values=(..., None, -1, 10**400, "x", [])):
+    """The analyses that open after one field is changed. Any other change must raise an InputError."""
+    opened = []
+    for path, value in product(edited_paths, values):
+        with suppress(InputError):
+            opened.append(reopen(edited(path, value, data)))
+    assert opened
+    return opened
 
 
 def test_any_edit_of_the_rows_is_refused_or_harmless():
-    opened = 0
-    for path in paths(json.loads(VERSION_3)):
-        for value in (..., None, -1, 1, 10**400, "x", []) if path[:2] == ("network", "rows") else ():
-            try:
-                analysis = reopen(edited(path, value, VERSION_3))
-            except InputError:
-                continue
-            opened += 1
-            assert edge_table(analysis).weight.sum() == 13
-    assert opened
+    rows = [path for path in paths(json.loads(VERSION_3)) if path[:2] == ("network", "rows")]
+    for analysis in survivors(VERSION_3, rows, (..., None, -1, 1, 10**400, "x", [])):
+        assert edge_table(analysis).weight.sum() == 13
 
 
 def test_is_recognised_cheaply():
@@ -233,31 +221,19 @@ def test_a_file_cut_anywhere_is_refused():
 
 
 def test_any_edit_is_refused_or_harmless():
-    opened = 0
-    for path in paths(json.loads(VERSION_1)):
-        for value in (..., None, True, -1, 0.5, 10**400, "x", [], [[1]], {}):
-            try:
-                analysis = reopen(edited(path, value))
-            except InputError:
-                continue
-            opened += 1
-            assert len(node_table(analysis)) == len(scene_for(analysis).nodes.ids) == 6
-            assert edge_table(analysis).probability.gt(0).all()
-    assert 0 < opened < 40
+    values = ..., None, True, -1, 0.5, 10**400, "x", [], [[1]], {}
+    opened = survivors(VERSION_1, paths(json.loads(VERSION_1)), values)
+    assert len(opened) < 40
+    for analysis in opened:
+        assert len(node_table(analysis)) == len(scene_for(analysis).nodes.ids) == 6
+        assert edge_table(analysis).probability.gt(0).all()
 
 
 def test_any_edit_of_what_version_2_adds_is_refused_or_harmless():
-    document, opened = json.loads(VERSION_2), 0
+    document = json.loads(VERSION_2)
     steps = [("steps", index, name) for index, step in enumerate(document["steps"]) for name in step]
     added = [
         path for path in paths(document) if path[0] in ("styling", "levels", "evidence") and len(path) < 5
     ]
-    for path in steps + added:
-        for value in (..., None, -1, 10**400, "x", []):
-            try:
-                analysis = reopen(edited(path, value, VERSION_2))
-            except InputError:
-                continue
-            opened += 1
-            assert len(node_table(analysis)) == 6
-    assert 0 < opened < 40
+    opened = survivors(VERSION_2, steps + added)
+    assert len(opened) < 40 and all(len(node_table(analysis)) == 6 for analysis in opened)

@@ -27,20 +27,11 @@ _GEXF = "http://www.gexf.net/1.2draft"
 _ENDS = ["source", "target"]
 _OF_SECOND_COMMUNITY = ["second_community", "second_community_name", "second_probability"]
 # Gephi or Cytoscape would take an attribute of one of these names for the node's own.
-_RESERVED = (
-    "id",
-    "label",
-    "nodelabel",
-    "name",
-    "shared name",
-    "selected",
-    "suid",
-    "timeset",
-    "color",
-    "size",
+_RESERVED_FOR_NODES = (
+    *("id", "label", "nodelabel", "name", "shared name", "selected", "suid", "timeset"),
+    *("color", "size", "x", "y", "z", "xpos", "ypos", "zpos", "r", "g", "b"),
 )
 _RESERVED_FOR_EDGES = ("id", "label", "key", "color", "timeset", "suid", "selected")
-_RESERVED_FOR_DRAWING = ("x", "y", "z", "xpos", "ypos", "zpos", "r", "g", "b")
 
 
 @dataclass(frozen=True)
@@ -61,10 +52,8 @@ def graphml(analysis: LaidOut, styling: Styling | None = None) -> bytes:
 
 def _gexf_lines(analysis: LaidOut, styling: Styling) -> Iterator[str]:
     (looks, colours), edges = _looks(analysis, styling), _edge_data(analysis)
-    node_columns, edge_columns = (
-        _columns(_node_data(analysis)),
-        _columns(edges.drop(columns=[*_ENDS, "weight"])),
-    )
+    node_columns = _columns(_node_data(analysis))
+    edge_columns = _columns(edges.drop(columns=[*_ENDS, "weight"]))
     yield _DECLARATION
     yield f'<gexf xmlns="{_GEXF}" xmlns:viz="{_GEXF}/viz" version="1.2">'
     yield "<meta><creator>SPAEM Explorer</creator>"
@@ -125,7 +114,7 @@ def _direction(analysis: LaidOut) -> str:
 
 
 def _node_data(analysis: LaidOut) -> pd.DataFrame:
-    table = node_table(analysis, _RESERVED + _RESERVED_FOR_DRAWING).drop(columns="node")
+    table = node_table(analysis, _RESERVED_FOR_NODES).drop(columns="node")
     return _with_last_typed(table, len(analysis.network.attributes))
 
 
@@ -135,7 +124,7 @@ def _edge_data(analysis: LaidOut) -> pd.DataFrame:
 
 
 def _with_last_typed(table: pd.DataFrame, count: int) -> pd.DataFrame:
-    """The user's own columns come last, as text."""
+    """The last `count` columns are the user's own, which are held as text."""
     for name in table.columns[table.shape[1] - count :]:
         table[name] = typed(table[name])
     return table

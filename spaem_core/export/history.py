@@ -50,13 +50,9 @@ def _shapes(flow: Flow, colours: tuple[str, ...], x: Floats, top: float) -> list
         flow.source, flow.target, flow.count, flow.source_top, flow.target_top, strict=True
     ):
         left, right = x[flow.period[source]] + half, x[flow.period[target]] - half
-        a, b, middle, height = (
-            top + _HEIGHT * tops[0],
-            top + _HEIGHT * tops[1],
-            (left + right) / 2,
-            count * unit,
-        )
-        upper = [(left, a), (middle, a), (middle, b), (right, b)]
+        start, end = (top + _HEIGHT * each for each in tops)
+        middle, height = (left + right) / 2, count * unit
+        upper = [(left, start), (middle, start), (middle, end), (right, end)]
         lower = [(each, y + height) for each, y in reversed(upper)]
         codes = [Path.MOVETO, *[Path.CURVE4] * 3, Path.LINETO, *[Path.CURVE4] * 3]
         stays = flow.community[source] == flow.community[target]

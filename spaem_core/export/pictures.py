@@ -55,7 +55,7 @@ class _Key:
 
 
 @dataclass(frozen=True)
-class _Block:
+class _LegendBlock:
     """Keys under a heading, set down as many columns as fit."""
 
     heading: str
@@ -111,10 +111,10 @@ def figure_with_key(
     draw: Drawer, title: str, keys: list[tuple[str, str]], note: str, extension: str
 ) -> bytes:
     """Any drawing as ".png" or ".svg", over a legend of names with their colours."""
-    block = _Block("", [_Key(one_line(name, 60), ((colour, 1),)) for name, colour in keys])
+    block = _LegendBlock("", [_Key(one_line(name, 60), ((colour, 1),)) for name, colour in keys])
 
     def with_key(sheet: Sheet, top: float) -> float:
-        _set(sheet, top := draw(sheet, top), block)
+        _draw_block(sheet, top := draw(sheet, top), block)
         return _paragraph(sheet, top + block.height(sheet.width), note, _LEGEND_SIZE, color="#4b5563")
 
     return _figure(with_key, title, extension)
@@ -142,7 +142,13 @@ def _figure(draw: Drawer, title: str, extension: str) -> bytes:
 
 
 def _draw(
-    sheet: Sheet, scene: Scene, labels: Labels, top: float, height: float, blocks: list[_Block], note: str
+    sheet: Sheet,
+    scene: Scene,
+    labels: Labels,
+    top: float,
+    height: float,
+    blocks: list[_LegendBlock],
+    note: str,
 ) -> float:
     """The graph, at most `height` high, over its legend. Returns where they end."""
     graph = PrintedGraph(scene, sheet, top, height)
@@ -150,7 +156,7 @@ def _draw(
     PrintedLabels(graph).write(labels)
     top = graph.bottom
     for block in blocks:
-        _set(sheet, top, block)
+        _draw_block(sheet, top, block)
         top += block.height(sheet.width)
     note = f"{_POINTERS} {note}" if graph.has_pointers else note
     return _paragraph(sheet, top, note, _LEGEND_SIZE, color="#4b5563")
@@ -164,7 +170,7 @@ def _paragraph(sheet: Sheet, top: float, text: str, size: float, bold: bool = Fa
     return top
 
 
-def _set(sheet: Sheet, top: float, block: _Block) -> None:
+def _draw_block(sheet: Sheet, top: float, block: _LegendBlock) -> None:
     if block.heading:
         sheet.text(_MARGIN, top + _LEGEND_ROW / 2, one_line(block.heading, 80), _LEGEND_SIZE, True, ha="left")
         top += _LEGEND_ROW
@@ -176,7 +182,7 @@ def _set(sheet: Sheet, top: float, block: _Block) -> None:
         sheet.text(x + 9, y, key.text, _LEGEND_SIZE, ha="left")
 
 
-def _legend(scene: Scene, most: int) -> tuple[list[_Block], str]:
+def _legend(scene: Scene, most: int) -> tuple[list[_LegendBlock], str]:
     """Its blocks and the note beneath. The largest communities are listed, in the order of their names."""
     communities = _communities_shown(scene)
     listed = [r for r in communities if scene.colours[r] != SMALL_PIECE]
@@ -186,14 +192,14 @@ def _legend(scene: Scene, most: int) -> tuple[list[_Block], str]:
         keys.append(_Key(counted(pieces, "small separate piece"), ((SMALL_PIECE, 1),)))
     if scene.fill_colours:  # the communities have no colours then, and their tags name them
         keys, listed = [], []
-    blocks = [_Block("Communities" if scene.legends else "", keys)]
+    blocks = [_LegendBlock("Communities" if scene.legends else "", keys)]
     for legend in scene.legends:
         swatches = [
             _Key(one_line(each.text, 60), ((each.colour, 1),), each.shape, each.scale)
             for each in legend.swatches
         ]
-        blocks.append(_Block(legend.title, swatches))
-    blocks.insert(1, _Block("", _symbols(scene)))
+        blocks.append(_LegendBlock(legend.title, swatches))
+    blocks.insert(1, _LegendBlock("", _symbols(scene)))
     cut = (
         f" The legend names the {most} largest of {len(listed):,} communities." if len(listed) > most else ""
     )

@@ -203,7 +203,7 @@ def _sector(ring: Floats, start: float, end: float) -> Floats:
     """The closed outline of the part of a convex polygon between two angles, in degrees."""
     at_corners = start + (np.degrees(np.arctan2(ring[:, 1], ring[:, 0])) - start) % 360
     angles = np.radians(np.sort([start, end, *at_corners[at_corners < end]]))
-    ways = np.column_stack([np.cos(angles), np.sin(angles)])
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
     normals = np.diff(ring, axis=0)[:, ::-1] * (1, -1)
     normals /= (normals * ring[:-1]).sum(axis=1, keepdims=True)
-    return np.vstack([(0, 0), ways / (ways @ normals.T).max(axis=1, keepdims=True), (0, 0)])
+    return np.vstack([(0, 0), directions / (directions @ normals.T).max(axis=1, keepdims=True), (0, 0)])

@@ -45,8 +45,8 @@ def pointers(
         for community in nodes.overlaps[nodes.overlaps[:, 0] == node, 1].tolist():
             if len(members := centres[(nodes.communities == community) & ~nodes.pies]):
                 tip = np.median(members, axis=0)
-                way = (tip - centres[node]) / (np.hypot(*(tip - centres[node])) or 1)
-                across = 0.55 * radii[node] * np.array([-way[1], way[0]])
+                direction = (tip - centres[node]) / (np.hypot(*(tip - centres[node])) or 1)
+                across = 0.55 * radii[node] * np.array([-direction[1], direction[0]])
                 colour = to_rgba(colours[community], 0.75 - rank / 60)
                 yield Polygon(
                     [centres[node] + across, tip, centres[node] - across], facecolor=colour, linewidth=0

@@ -36,10 +36,7 @@ def python_snippet(analysis: Analysis, provenance: Provenance, opening: Opening 
         imports, lines = _from_the_start(analysis, provenance, opening)
     else:
         imports = {"spaem_core": {"read_analysis"}}
-        lines = [
-            _SAVE_FIRST,
-            "result = read_analysis('analysis.spaem.json')",
-        ]
+        lines = [_SAVE_FIRST, "result = read_analysis('analysis.spaem.json')"]
     settings = analysis.settings
     cut = {"threshold": settings.threshold} if settings.rule == "ratio" else {"certainty": settings.certainty}
     rule = {"rule": settings.rule, **_changed(cut)}
@@ -56,14 +53,15 @@ def history_snippet(settings: Settings, steps: Sequence[Step], opening: Opening 
     if opening and all(_can_be_written(step, opening) for step in steps):
         imports, lines = _opened(opening, steps, steps)
     else:
-        imports = {"spaem_core": {"read_analysis"}}
-        lines = [_SAVE_FIRST, "network = read_analysis('analysis.spaem.json').network"]
+        # The fit's own network would not do: it may have been thinned.
+        imports = {"spaem_core": {"read_analysis"}, "spaem_core.api.fit": {"analysis_of"}}
+        lines = [_SAVE_FIRST, "network = analysis_of(read_analysis('analysis.spaem.json')).network"]
     imports["spaem_core"].add("track")
     chosen = {"by": settings.period_column, "length": settings.period_length, "day_first": settings.day_first}
     options: dict[str, object] = {name: value for name, value in chosen.items() if value is not None}
-    options |= _changed({"seed": settings.seed, "thin": settings.thin}) | (
-        {} if settings.use_weights else {"weight": None}
-    )
+    options |= _changed({"seed": settings.seed, "thin": settings.thin})
+    if not settings.use_weights:
+        options["weight"] = None
     ending = [f"history = {_call('track', ['network'], options)}", "table = history.to_frame()"]
     return _code(imports, [*lines, *ending, "print(history.moves())"])
 

@@ -26,7 +26,6 @@ def report_blocks(
     """
     test = analysis.chance_test or chance_test(analysis.fit.network, analysis.settings.seed)
     analysis = replace(analysis, chance_test=test, evidence=analysis.evidence or test.verdict)
-    written = methods.methods_of(analysis, test, is_search_known)
     return [
         Heading(f"Communities in {analysis.title}", 1),
         *findings.summary(analysis),
@@ -36,7 +35,7 @@ def report_blocks(
         *findings.evidence(analysis, test, attribute),
         *periods,
         *data.section(analysis, provenance),
-        *written.section(),
+        *methods.section(analysis, test, is_search_known),
     ]
 
 
@@ -47,6 +46,5 @@ def report_html(
     attribute: str | None,
     periods: Sequence[Block] = (),
 ) -> bytes:
-    return as_html(report_blocks(analysis, scene, provenance, attribute=attribute, periods=periods)).encode(
-        errors="replace"
-    )
+    blocks = report_blocks(analysis, scene, provenance, attribute=attribute, periods=periods)
+    return as_html(blocks).encode(errors="replace")

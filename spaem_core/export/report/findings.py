@@ -126,11 +126,9 @@ def overlaps(analysis: Analysis) -> list[Block]:
         blocks.append(_overlap_table(analysis, caption, "Also in", nodes, judged(analysis, nodes), also))
     else:
         nodes, nearly = (each[:_MAX_NEAR_MISSES] for each in near_misses(analysis))
-        caption, also = (
-            f"The nodes that come nearest to overlapping. {_PROBABILITY}",
-            [analysis.names[r] for r in nearly],
-        )
-        blocks += [_overlap_table(analysis, caption, "Nearly in", nodes, nearly, also)] * bool(also)
+        if also := [analysis.names[r] for r in nearly]:
+            caption = f"The nodes that come nearest to overlapping. {_PROBABILITY}"
+            blocks.append(_overlap_table(analysis, caption, "Nearly in", nodes, nearly, also))
     return blocks
 
 

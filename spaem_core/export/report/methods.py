@@ -1,7 +1,5 @@
 """The methods of a report, which are true of the settings used, and the references that they cite."""
 
-from dataclasses import dataclass, field
-
 from spaem_core.analysis.result import Analysis
 from spaem_core.export.report.document import Block, Bullets, Code, Heading, Paragraph
 from spaem_core.model.levels import budget
@@ -20,53 +18,49 @@ _KEPT_BY_COPIES: dict[Baseline, str] = {
 }
 
 
-@dataclass
-class Methods:
-    paragraphs: list[str] = field(default_factory=list)
-    cited: list[Reference] = field(default_factory=list)
-
+class _Citations(set[Reference]):
     def cite(self, reference: Reference) -> str:
-        self.cited += [reference] * (reference not in self.cited)
+        self.add(reference)
         return f"({reference.short})"
 
-    def section(self) -> list[Block]:
-        cited = sorted(self.cited, key=lambda each: each.full)
-        software = {"author": f"{{{_AUTHORS}}}", "title": "{SPAEM Explorer}", "note": f"Version {VERSION}"}
-        entries = [*(each.bibtex for each in cited), bibtex_entry("misc", "spaemexplorer", software)]
-        return [
-            Heading("Methods"),
-            *map(Paragraph, self.paragraphs),
-            Heading("References"),
-            Bullets([*(each.full for each in cited), f"{_AUTHORS}. SPAEM Explorer, version {VERSION}."]),
-            Heading("BibTeX"),
-            Code("\n\n".join(entries), "bibtex"),
-        ]
 
-
-def methods_of(analysis: Analysis, test: ChanceTest, is_search_known: bool) -> Methods:
-    methods = Methods()
+def section(analysis: Analysis, test: ChanceTest, is_search_known: bool) -> list[Block]:
+    cited = _Citations()
     search = (
-        _search(analysis, methods) if is_search_known else ["The settings of the search were not recorded."]
+        _search(analysis, cited) if is_search_known else ["The settings of the search were not recorded."]
     )
-    paragraphs = [[_model(analysis, methods, is_search_known), *search], [_chance(analysis, test, methods)]]
-    if analysis.fit.c > 1:
-        paragraphs[1][:0] = [_overlap_rule(analysis), _steadiness(analysis, methods)]
-    methods.paragraphs = [" ".join(sentences) for sentences in paragraphs]
-    return methods
+    of_communities = [_overlap_rule(analysis), _steadiness(analysis, cited)] if analysis.fit.c > 1 else []
+    return [
+        Heading("Methods"),
+        Paragraph(" ".join([_model(analysis, cited, is_search_known), *search])),
+        Paragraph(" ".join([*of_communities, _chance(analysis, test, cited)])),
+        *_references(sorted(cited, key=lambda each: each.full)),
+    ]
 
 
-def _model(analysis: Analysis, methods: Methods, is_search_known: bool) -> str:
+def _references(cited: list[Reference]) -> list[Block]:
+    software = {"author": f"{{{_AUTHORS}}}", "title": "{SPAEM Explorer}", "note": f"Version {VERSION}"}
+    entries = [*(each.bibtex for each in cited), bibtex_entry("misc", "spaemexplorer", software)]
+    return [
+        Heading("References"),
+        Bullets([*(each.full for each in cited), f"{_AUTHORS}. SPAEM Explorer, version {VERSION}."]),
+        Heading("BibTeX"),
+        Code("\n\n".join(entries), "bibtex"),
+    ]
+
+
+def _model(analysis: Analysis, cited: _Citations, is_search_known: bool) -> str:
     seed = f", with random seed {analysis.settings.seed}" * is_search_known
     return (
         f"Communities were found with SPAEM Explorer {VERSION}{seed}. It fits the SPAEM model "
-        f"{methods.cite(references.SPAEM)} by expectation–maximisation (EM). In that model every edge "
+        f"{cited.cite(references.SPAEM)} by expectation–maximisation (EM). In that model every edge "
         "belongs to one of c communities, and a node's main community is the one credited with the largest "
         f"part of its edges. Edges were {'weighted' if analysis.fit.network.is_weighted else 'unweighted'}, "
         "and the network was prepared as described under Data."
     )
 
 
-def _search(analysis: Analysis, methods: Methods) -> list[str]:
+def _search(analysis: Analysis, cited: _Citations) -> list[str]:
     """How c was chosen, and how the fit was reached."""
     searched = analysis.followed_from or analysis
     c, counts = searched.fit.c, ", and weights read as counts" * searched.fit.weights_are_counts
@@ -77,7 +71,7 @@ def _search(analysis: Analysis, methods: Methods) -> list[str]:
         f"with parameters coded to a precision of ε = 1/({analysis.settings.precision}n){counts}.",
     }
     route = analysis.route
-    said = _level(searched, methods) if route == "level" else [choices[route], _starts(searched)]
+    said = _level(searched, cited) if route == "level" else [choices[route], _starts(searched)]
     if analysis.followed_from:
         said.append("That search came before the edits listed under Data, and EM continued from its fit.")
     return said
@@ -94,11 +88,11 @@ def _starts(analysis: Analysis) -> str:
     return f"{how} {kept} (restarts = {analysis.settings.restarts})."
 
 
-def _level(analysis: Analysis, methods: Methods) -> list[str]:
+def _level(analysis: Analysis, cited: _Citations) -> list[str]:
     scales = (
         "To choose the scale, the network was split without overlaps by the map equation "
-        f"{methods.cite(references.MAP_EQUATION)} and by modularity {methods.cite(references.MODULARITY)} at "
-        f"a range of resolutions, using the Leiden scheme {methods.cite(references.LEIDEN)} with restarts = "
+        f"{cited.cite(references.MAP_EQUATION)} and by modularity {cited.cite(references.MODULARITY)} at "
+        f"a range of resolutions, using the Leiden scheme {cited.cite(references.LEIDEN)} with restarts = "
         f"{analysis.settings.restarts}. Each split was scored by its steadiness cubed, times its modularity, "
         "times the square root of the entropy of its sizes, and the best became the default level."
     )
@@ -136,7 +130,7 @@ def _overlap_rule(analysis: Analysis) -> str:
     return f"For overlaps, {firm}. By the ratio rule, which is given for comparison, {ratio}."
 
 
-def _steadiness(analysis: Analysis, methods: Methods) -> str:
+def _steadiness(analysis: Analysis, cited: _Citations) -> str:
     result = analysis.fit
     if result.steadiness is None:
         copies, how = refitted_copies(result), "fitted afresh at the same c"
@@ -144,15 +138,13 @@ def _steadiness(analysis: Analysis, methods: Methods) -> str:
         copies, how = budget.repeats(result.network.n_edges), "split at the same scale"
     return (
         "A community's steadiness is its mean Jaccard index with its best match "
-        f"{methods.cite(references.STABILITY)} in {copies} copies of the network, in which each edge's "
+        f"{cited.cite(references.STABILITY)} in {copies} copies of the network, in which each edge's "
         f"weight was multiplied by an exponential draw, and which were {how}."
     )
 
 
-def _chance(analysis: Analysis, test: ChanceTest, methods: Methods) -> str:
-    found = (
-        f"As a test against chance, the modularity {methods.cite(references.MODULARITY)} of the best split"
-    )
+def _chance(analysis: Analysis, test: ChanceTest, cited: _Citations) -> str:
+    found = f"As a test against chance, the modularity {cited.cite(references.MODULARITY)} of the best split"
     if test.baseline == "counted":
         return (
             f"{found} is given with an upper bound on the probability that a copy with randomly rewired "

@@ -75,23 +75,22 @@ _KIND_OF = {step: kind for kind, (step, _) in _STEPS.items()}
 
 
 def choice_fields(settings: Settings, provenance: Provenance) -> dict[str, Any]:
-    styling = provenance.styling
     return {
         "title": provenance.title,
         "settings": _settings_fields(settings),
         "steps": [_step_fields(step) for step in provenance.steps],
-        "styling": asdict(styling),
+        "styling": asdict(provenance.styling),
     }
 
 
 def _settings_fields(settings: Settings) -> dict[str, Any]:
-    """What version 3 added is left out where leaving it out says the same."""
+    """A setting from version 3 on is left out if it has the value that older files imply."""
     values = ((each, getattr(settings, name)) for name, each in DECLARED.items())
     return {each.saved: value for each, value in values if each.since < 3 or value != each.before}
 
 
 def read_provenance(file: Fields, unfiltered: Network) -> Provenance:
-    """As far as it goes without a fit."""
+    """The title, steps and styling. The rest of a Provenance needs the fits."""
     steps, styling = file.sections("steps"), file.section("styling")
     file.require(len(steps) <= MAX_STEPS, "steps", f"have at most {MAX_STEPS} entries")
     colour, shape, size = (_or_null(Fields.text)(styling, name) for name in ("colour", "shape", "size"))
@@ -115,7 +114,7 @@ def read_settings(fields: Fields, network: Network) -> Settings:
 
 
 def _step_fields(step: Any) -> dict[str, Any]:
-    kind = _KIND_OF[type(step)]
+    kind = _KIND_OF[type(step)]  # the zip drops OneSide's last field, `was_saved`
     return {"kind": kind, **dict(zip(_STEPS[kind][1], astuple(step), strict=False))}
 
 

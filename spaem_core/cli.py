@@ -141,14 +141,9 @@ def _fit_command(args: argparse.Namespace) -> None:
     if args.certainty is not None:
         arguments.fraction("--certainty", args.certainty)
     saved = read_analysis(args.file) if _is_saved(Path(args.file)) else None
-    if (
-        args.by
-        or args.more
-        or args.length
-        or args.day_first is not None
-        or args.csv in FRAMES.keys() - TABLES
-    ):
-        _follow_command(args, saved, extension)
+    wants_periods = args.by or args.more or args.length or args.day_first is not None
+    if wants_periods or args.csv in FRAMES.keys() - TABLES:
+        _periods_command(args, saved, extension)
         return
     if saved and args.c is None and not args.level:
         _say("Note: Kept the saved result. To fit its network again, give -c or --level.")
@@ -169,29 +164,28 @@ def _fit_command(args: argparse.Namespace) -> None:
     _say(*_summary(analysis))
 
 
-def _follow_command(args: argparse.Namespace, saved: Fit | None, extension: str) -> None:
+def _periods_command(args: argparse.Namespace, saved: Fit | None, extension: str) -> None:
     if args.c is not None or args.level or args.rule == "ratio" or args.certainty:
         raise InputError("-c, --level, --rule and --certainty do not apply to periods. Leave them out.")
     check_export(extension, args.csv)
-    seed, network = arguments.whole_number("--seed", args.seed, 0), _network(args, saved)
-    choice = args.by, args.length, args.day_first
-    if saved and not args.by:
-        kept = analysis_of(saved).settings
-        choice = (
-            kept.period_column,
-            args.length or kept.period_length,
-            kept.day_first if args.day_first is None else args.day_first,
-        )
-    periods = cut_periods(network, *choice)
+    # A saved analysis supplies what the flags leave open, unless another column is asked for.
+    kept = analysis_of(saved).settings if saved and not args.by else Settings()
+    seed = arguments.whole_number("--seed", args.seed, 0) or kept.seed
+    settings = Settings(seed=seed, thin=kept.thin and not args.no_thinning)
+    day_first = kept.day_first if args.day_first is None else args.day_first
+    network = _network(args, saved)
+    periods = cut_periods(
+        network, args.by or kept.period_column, args.length or kept.period_length, day_first
+    )
     for note in (*network.notes, *periods.notes):
         _say(f"Note: {note}")
     with _progress_line() as progress:
-        analysis = analyse_periods(periods, seed, thin=not args.no_thinning, progress=progress)
+        analysis = analyse_periods(periods, seed, thin=settings.thin, progress=progress)
     title = Path(args.file).name if extension == ".json" else None
     if args.report:
-        history_report(analysis, network, seed, args.report, Path(args.file).name)
+        history_report(analysis, network, settings, args.report, Path(args.file).name)
     if args.output or args.csv or not args.report:
-        _write(args.output, history_bytes(analysis, network, seed, extension, args.csv, title))
+        _write(args.output, history_bytes(analysis, network, settings, extension, args.csv, title))
     _say(f"{sentences.headline(analysis)}.", sentences.subheading(analysis))
 
 
@@ -240,15 +234,16 @@ def _network(args: argparse.Namespace, saved: Fit | None) -> Network:
     if args.more:
         return read_network([args.file, *args.more], args.nodes, **vars(options))
     if saved:
-        network = saved.network
+        analysis = analysis_of(saved)  # the fit's own network may have been thinned
+        network = analysis.network if analysis.settings.use_weights else analysis.network.without_weights()
     elif args.file in catalogue() and not Path(args.file).exists():
         network = load_dataset(args.file)
     else:
         return read_network(args.file, args.nodes, **vars(options))
-    used = ReadOptions(
+    applicable = ReadOptions(
         weight=False if options.weight is False else None, largest_component=options.largest_component
     )
-    if args.nodes or options != used:
+    if args.nodes or options != applicable:
         _say("Note: This network is already read, so only --weight none and --largest-component apply to it.")
     network = network.without_weights() if options.weight is False else network
     return network.largest_component() if options.largest_component else network

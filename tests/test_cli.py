@@ -81,7 +81,7 @@ def test_a_level_is_the_librarys_with_firm_overlaps_at_the_certainty_given(capsy
 
 
 def test_where_h_finds_nothing_it_says_what_to_try(tmp_path, capsysbinary):
-    nx.write_edgelist(nx.gnm_random_graph(100, 1000, seed=1), path := tmp_path / "random.txt", data=False)
+    nx.write_edgelist(nx.gnm_random_graph(30, 150, seed=1), path := tmp_path / "random.txt", data=False)
     _, said = table_of(capsysbinary, path)
     assert "rewired" in said and "set c with -c" in said
     table, said = table_of(capsysbinary, path, "--level")
@@ -107,6 +107,11 @@ def test_the_extension_chooses_the_export_and_a_saved_analysis_is_converted(edge
     assert len(table_of(capsysbinary, "out.spaem.json", "--csv", "communities", "-c", 2)[0]) == 2
 
 
+def test_a_saved_analysis_is_fitted_again_with_the_edges_that_thinning_left_out(capsysbinary):
+    saved = Path(__file__).parent / "export" / "version_3_correlations.json"
+    assert set(table_of(capsysbinary, saved, "--level", "--no-thinning")[0].degree) == {11}
+
+
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_progress_shows_on_a_terminal_alone(is_terminal, capsysbinary, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
@@ -115,6 +120,10 @@ def test_progress_shows_on_a_terminal_alone(is_terminal, capsysbinary, monkeypat
     assert said.rpartition("\r")[2].startswith("2 communities")
 
 
-def test_the_library_does_not_import_streamlit():
-    code = "import sys, spaem_core, spaem_core.cli; sys.exit('streamlit' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+def test_the_package_loads_no_drawing_code_and_the_command_no_streamlit():
+    code = "import sys, spaem_core; print(*sys.modules); import spaem_core.cli; print(*sys.modules)"
+    package, command = map(
+        str.split, subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    )
+    assert not {"spaem_core.drawing", "matplotlib", "plotly", "igraph"}.intersection(package)
+    assert "spaem_core.cli" in command and "streamlit" not in command

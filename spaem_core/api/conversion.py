@@ -6,6 +6,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from spaem_core.analysis.settings import Settings
 from spaem_core.api.origin import Origin
+from spaem_core.formats.objects.converted import Converted
 from spaem_core.formats.objects.converting import convert
 from spaem_core.formats.objects.matrices import refuse_named_weight
 from spaem_core.model import arguments
@@ -33,37 +34,46 @@ def call_settings(
     return Settings(**options), options | {"workers": workers}
 
 
+def as_network(given: AnyNetwork, weight: Hashable | None) -> tuple[Network, Converted | None]:
+    """A Network with at least one edge, and the way back to the caller's object unless that was one."""
+    if not isinstance(weight, Hashable) or weight is True:
+        raise InputError(f"weight must name an edge attribute or a column, or be None, not {weight!r}.")
+    weight = None if weight is False else weight
+    if isinstance(given, Network):
+        refuse_named_weight(weight, "Network")
+        network, converted = given.without_weights() if weight is None else given, None
+    else:
+        converted = convert(given, weight)
+        network = converted.network
+    arguments.network_with_edges(network)
+    return network, converted
+
+
 def on_any_network(
     given: AnyNetwork,
     weight: Hashable | None,
     origin: Origin,
     progress: OnProgress | None,
     search: Callable[..., Any],
-    returned: Callable[[Any, Origin], Result],
+    to_public: Callable[[Any, Origin], Result],
     thin: bool = False,
 ) -> Result:
-    """Run `search(network, progress=...)`. `returned` makes its result public, and each partial one."""
+    """Run `search(network, progress=...)`. `to_public` converts its result, and each partial one."""
     arguments.callback("progress", progress)
-    if not isinstance(weight, Hashable) or weight is True:
-        raise InputError(f"weight must name an edge attribute or a column, or be None, not {weight!r}.")
-    weight = None if weight is False else weight
-    if isinstance(given, Network):
-        refuse_named_weight(weight, "Network")
-        network = given.without_weights() if weight is None else given
-    else:
-        converted = convert(given, weight)
-        network, origin = converted.network, replace(origin, converted=converted)
-    arguments.network_with_edges(network)
+    network, converted = as_network(given, weight)
     if thin:
         network = thinned(network)
-        origin = replace(origin, converted=origin.converted and replace(origin.converted, network=network))
+        converted = converted and replace(converted, network=network)
+    origin = replace(origin, converted=converted)
     if progress is None:
-        return returned(search(network), origin)
-    latest: list[Any] = [None, None]  # a report is repeated while the work is silent
+        return to_public(search(network), origin)
+    partial: Any = None
+    public_partial: Result | None = None
 
     def relay(report: Any) -> None:
-        if report.partial is not latest[0]:
-            latest[:] = report.partial, report.partial and returned(report.partial, origin)
-        progress(replace(report, partial=latest[1]))
+        nonlocal partial, public_partial
+        if report.partial is not partial:  # the same report is repeated until there is news
+            partial, public_partial = report.partial, report.partial and to_public(report.partial, origin)
+        progress(replace(report, partial=public_partial))
 
-    return returned(search(network, progress=relay), origin)
+    return to_public(search(network, progress=relay), origin)

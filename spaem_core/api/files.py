@@ -1,7 +1,7 @@
 """Any of the app's exports, chosen by a file's extension."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
@@ -44,13 +44,25 @@ TABLES: dict[str, Callable[[Analysis], pd.DataFrame]] = {
 def write_export(
     analysis: Analysis, path: str | os.PathLike[str], table: str | None, title: str | None, labels: str
 ) -> None:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must name a file, not {path!r}.")
-    extension = Path(path).suffix.lower()
+    extension = extension_of(path)
     if extension not in EXTENSIONS:
         known = ", ".join(EXTENSIONS).replace(".json", "or .spaem.json")
         raise InputError(f"Cannot tell what to write to {path}. End its name with {known}.")
     write_file(Path(path), export_bytes(analysis, extension, table, title, labels))
+
+
+def extension_of(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must name a file, not {path!r}.")
+    return Path(path).suffix.lower()
+
+
+def checked_table(table: str | None, choices: Collection[str], extension: str) -> str:
+    """The name of the table that a CSV file is to hold. No other kind of file may be given one."""
+    if table is not None and extension != ".csv":
+        raise InputError(f"The table of {table} is written as .csv, not as {extension}.")
+    arguments.one_of("table", table or "nodes", choices)
+    return table or "nodes"
 
 
 def check_report_path(path: object) -> None:
@@ -72,11 +84,9 @@ def export_bytes(
     title: str | None = None,
     labels: str = "many",
 ) -> bytes:
+    table = checked_table(table, TABLES, extension)
     if extension == ".csv":
-        arguments.one_of("table", table or "nodes", TABLES)
-        return tables.to_csv(TABLES[table or "nodes"](analysis))
-    if table is not None:
-        raise InputError(f"The table of {table} is written as .csv, not as {extension}.")
+        return tables.to_csv(TABLES[table](analysis))
     drawn = laid_out(analysis if title is None else replace(analysis, title=str(title)))
     if extension == ".json":
         return _saved(drawn)
@@ -91,9 +101,9 @@ def _picture(analysis: LaidOut, extension: str, labels: Any) -> bytes:
     from spaem_core.export.printed_graph import Labels
 
     arguments.one_of("labels", labels, get_args(Labels))
-    title = analysis.title or pictures.default_title(analysis)
     if extension == ".html":
         return page.interactive_page(analysis, picture_of(analysis))
+    title = analysis.title or pictures.default_title(analysis)
     return (pictures.png if extension == ".png" else pictures.svg)(picture_of(analysis), title, labels)
 
 
@@ -111,9 +121,6 @@ def _saved(analysis: LaidOut) -> bytes:
         name if earlier[r] or name not in (proposed[r], default_name(r)) else ""
         for r, name in enumerate(analysis.names)
     )
-    title = (
-        provenance.title
-        if analysis.title == title_after(provenance.title, provenance.steps)
-        else analysis.title
-    )
-    return saved.save(analysis, replace(provenance, title=title, given_names=given))
+    if analysis.title != title_after(provenance.title, provenance.steps):  # the caller gave a new one
+        provenance = replace(provenance, title=analysis.title)
+    return saved.save(analysis, replace(provenance, given_names=given))

@@ -73,7 +73,6 @@ class Fit(NumericalFit):
     @property
     def names(self) -> tuple[str, ...]:
         """(c,): what pictures and files call the communities: the saved names, or those the app proposes."""
-
         return analysis_of(self).names
 
     def communities(
@@ -322,7 +321,9 @@ class Fit(NumericalFit):
         from spaem_core.api.report import report
 
         analysis = analysis_of(self, rule, threshold, certainty, names)
-        return report(analysis, path, title, is_search_known=self.origin is not None)
+        # A changed copy has no origin, and a period's fit came from its history's search.
+        is_search_known = self.origin is not None and self.origin.names is None
+        return report(analysis, path, title, is_search_known=is_search_known)
 
     @property
     def _converted(self) -> Converted | None:
@@ -357,11 +358,9 @@ def analysis_of(
     certainty: float | None = None,
     names: Sequence[str] | None = None,
 ) -> Analysis:
-    """What is None stays as it was saved, or as the app would have it."""
+    """The fit as the app would show it. An argument that is None keeps its saved value, or its default."""
     from spaem_core.api.presenting import presented
 
     origin = result.origin or Origin(Settings(c=result.c, weights_are_counts=result.weights_are_counts))
-    names = origin.names if names is None else names
-    return presented(
-        result._sorted if origin.converted else result, origin, rule, threshold, certainty, names
-    )
+    fitted = result._sorted if origin.converted else result
+    return presented(fitted, origin, rule, threshold, certainty, origin.names if names is None else names)

@@ -1,10 +1,7 @@
 """The public `fit`."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from spaem_core.api.conversion import AnyNetwork, call_settings, on_any_network
 from spaem_core.api.fit import Fit, public_fit
@@ -15,9 +12,6 @@ from spaem_core.model.options import Search
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.search import fit as numerical_fit
 from spaem_core.network.edge_weights import DEFAULT_WEIGHT
-
-if TYPE_CHECKING:
-    pass
 
 
 def fit(
@@ -78,9 +72,9 @@ def fit(
     """
     settings, options = call_settings(seed, workers, restarts, search, weights_are_counts)
     return on_any_network(
-        network, weight, Origin(settings), progress, partial(numerical_fit, c=c, **options), _returned
+        network, weight, Origin(settings), progress, partial(numerical_fit, c=c, **options), _to_public
     )
 
 
-def _returned(found: NumericalFit, origin: Origin) -> Fit:
+def _to_public(found: NumericalFit, origin: Origin) -> Fit:
     return public_fit(found, origin.at(c=found.c))

@@ -10,12 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from spaem_core.analysis.history import HistoryAnalysis, analyse_periods
 from spaem_core.analysis.settings import Settings
-from spaem_core.api.conversion import AnyNetwork
+from spaem_core.api.conversion import AnyNetwork, as_network
 from spaem_core.api.fit import Fit, public_fit
 from spaem_core.api.origin import Origin
 from spaem_core.formats.objects.converted import Converted
-from spaem_core.formats.objects.converting import convert
-from spaem_core.formats.objects.matrices import refuse_named_weight
 from spaem_core.lazy import cached_property
 from spaem_core.model import arguments
 from spaem_core.model.progress import OnProgress
@@ -40,10 +38,11 @@ class History:
 
     Examples
     --------
-    >>> from spaem_core import load_dataset, track
-    >>> history = track(load_dataset("internationals"), by="year", length="4 years")
-    >>> history.periods[:2], history.fits[0].network.n_nodes > 150
-    (('1987–90', '1991–94'), True)
+    >>> import networkx as nx
+    >>> from spaem_core import track
+    >>> history = track({2019: nx.caveman_graph(2, 6), 2020: nx.caveman_graph(3, 6)})
+    >>> history.periods, len(history.fits[1].communities())
+    ((2019, 2020), 3)
     """
 
     periods: tuple[Hashable, ...]
@@ -64,16 +63,12 @@ class History:
         the periods around it too, for a node with few edges or one that sits between two communities.
         """
         history = self._analysis.history
-        settings = self._settings
-        return tuple(
-            public_fit(
-                history.fit(t),
-                Origin(
-                    settings, converted and replace(converted, network=history.networks[t]), names=self.names
-                ).at(c=history.c),
-            )
-            for t, converted in enumerate(self._converted)
-        )
+        origin = Origin(self._settings, names=self.names).at(c=history.c)
+        fits = []
+        for t, converted in enumerate(self._converted):
+            converted = converted and replace(converted, network=history.networks[t])  # it may be thinned
+            fits.append(public_fit(history.fit(t), replace(origin, converted=converted)))
+        return tuple(fits)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -162,16 +157,11 @@ class History:
         >>> history.save("flow.svg")
         >>> history.save("moves.csv", table="moves")
         """
-        from spaem_core.api.files import write_file
+        from spaem_core.api.files import extension_of, write_file
         from spaem_core.api.history_files import history_bytes
 
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"path must name a file, not {path!r}.")
-        extension = Path(path).suffix.lower()
-        write_file(
-            Path(path),
-            history_bytes(self._analysis, self._whole, self._settings.seed, extension, table, title),
-        )
+        content = history_bytes(self._analysis, self._whole, self._settings, extension_of(path), table, title)
+        write_file(Path(path), content)
 
     def report(self, path: str | os.PathLike[str] | None = None, *, title: str | None = None) -> str:
         """A report for a paper: that of all periods together, with a section on the moves and events.
@@ -196,7 +186,7 @@ class History:
         """
         from spaem_core.api.history_files import history_report
 
-        return history_report(self._analysis, self._whole, self._settings.seed, path, title)
+        return history_report(self._analysis, self._whole, self._settings, path, title)
 
     def _frame(self, table: str) -> pd.DataFrame:
         from spaem_core.reports.history.frames import FRAMES  # pandas is slow to import
@@ -257,7 +247,7 @@ def track(
     >>> moves.set_index("node").period["Australia"]
     '2007–10'
     """
-    seed = arguments.seed_and_workers(seed, None)[0]
+    settings = Settings(seed=arguments.seed_and_workers(seed, None)[0], thin=arguments.flag("thin", thin))
     arguments.callback("progress", progress)
     whole = None
     if isinstance(periods, Mapping | list | tuple):
@@ -267,24 +257,19 @@ def track(
             )
         keys, cut, converted = _given_periods(periods, weight)
     else:
-        whole, source = _as_network(periods, weight)
+        whole, source = as_network(periods, weight)
         cut = cut_periods(whole, by, length, day_first)
-        keys = tuple(map(period_key, cut.labels))
+        keys = tuple(map(_period_key, cut.labels))
         own = _own_nodes(source) if source else {}
         converted = tuple(
             source and Converted.of(each, [own[name] for name in each.nodes], each.nodes)
             for each in cut.networks
         )
-    return History(
-        keys,
-        analyse_periods(cut, seed, thin=arguments.flag("thin", thin), progress=progress),
-        Settings(seed=seed),
-        converted,
-        whole,
-    )
+    analysis = analyse_periods(cut, settings.seed, thin=settings.thin, progress=progress)
+    return History(keys, analysis, settings, converted, whole)
 
 
-def period_key(label: str) -> Hashable:
+def _period_key(label: str) -> Hashable:
     """A year or a wave's number is a number again."""
     return int(label) if label.isdecimal() and len(label) < 19 and str(int(label)) == label else label
 
@@ -301,7 +286,7 @@ def _given_periods(
     networks, converted = [], []
     for key, each in by_key.items():
         try:
-            network, source = _as_network(each, weight)
+            network, source = as_network(each, weight)
         except InputError as error:
             raise InputError(f"In period {key!r}: {error}") from error
         networks.append(network)
@@ -330,20 +315,7 @@ def cut_periods(
         raise InputError(f"{error} Give day_first=True or False (--day-first or --month-first).") from error
 
 
-def _as_network(given: AnyNetwork, weight: Hashable | None) -> tuple[Network, Converted | None]:
-    if not isinstance(weight, Hashable) or weight is True:
-        raise InputError(f"weight must name an edge attribute or a column, or be None, not {weight!r}.")
-    weight, converted = None if weight is False else weight, None
-    if isinstance(given, Network):
-        refuse_named_weight(weight, "Network")
-        network = given.without_weights() if weight is None else given
-    else:
-        converted = convert(given, weight)
-        network = converted.network
-    arguments.network_with_edges(network)
-    return network, converted
-
-
 def _own_nodes(converted: Converted) -> dict[str, Hashable]:
+    """The caller's nodes by their names in the Network."""
     names = converted.network.nodes
     return {names[at]: node for at, node in zip(converted.positions.tolist(), converted.nodes, strict=True)}

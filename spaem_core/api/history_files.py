@@ -1,16 +1,14 @@
 """Any of a history's exports, chosen by a file's extension."""
 
 import os
-from dataclasses import replace
 
 from spaem_core.analysis.analyse import analyse
 from spaem_core.analysis.history import HistoryAnalysis
 from spaem_core.analysis.presets import recommended
 from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.settings import Settings
-from spaem_core.api.files import export_bytes
+from spaem_core.api.files import checked_table, export_bytes
 from spaem_core.api.presenting import named
-from spaem_core.model import arguments
 from spaem_core.network import InputError, Network
 from spaem_core.network.periods.cutting import PeriodChoice
 from spaem_core.network.periods.joining import PERIOD, joined_periods
@@ -22,15 +20,13 @@ EXTENSIONS = (".csv", ".png", ".svg", ".json")
 def check_export(extension: str, table: str | None) -> None:
     if extension not in EXTENSIONS:
         raise InputError(f"Periods are written as .csv, .png, .svg or .spaem.json, and not as “{extension}”.")
-    if table is not None and extension != ".csv":
-        raise InputError(f"The table of {table} is written as .csv, not as {extension}.")
-    arguments.one_of("table", table or "nodes", FRAMES)
+    checked_table(table, FRAMES, extension)
 
 
 def history_bytes(
     analysis: HistoryAnalysis,
     whole: Network | None,
-    seed: int,
+    settings: Settings,
     extension: str,
     table: str | None = None,
     title: str | None = None,
@@ -43,13 +39,13 @@ def history_bytes(
         return table_csv(analysis, table or "nodes")
     if extension != ".json":
         return flow_figure(analysis, extension, title)
-    return export_bytes(replace(_all_periods(analysis, whole, seed), title=title or "Periods"), extension)
+    return export_bytes(_all_periods(analysis, whole, settings), extension, title=title or "Periods")
 
 
 def history_report(
     analysis: HistoryAnalysis,
     whole: Network | None,
-    seed: int,
+    settings: Settings,
     path: str | os.PathLike[str] | None = None,
     title: str | None = None,
 ) -> str:
@@ -57,15 +53,15 @@ def history_report(
     from spaem_core.api.report import report  # matplotlib is slow to import
     from spaem_core.export.report import periods
 
-    together = _all_periods(analysis, whole, seed)
+    together = _all_periods(analysis, whole, settings)
     return report(
         together, path, title or "the network", periods=periods.section(analysis.matched_to(together))
     )
 
 
-def _all_periods(analysis: HistoryAnalysis, whole: Network | None, seed: int) -> Analysis:
+def _all_periods(analysis: HistoryAnalysis, whole: Network | None, settings: Settings) -> Analysis:
     """The default level of the whole network, with the choice of periods among its settings."""
     periods = analysis.periods
     whole = whole or joined_periods(dict(zip(periods.labels, periods.networks, strict=True)))
-    settings = recommended(Settings(seed=seed)).with_periods(periods.choice or PeriodChoice(PERIOD))
+    settings = recommended(settings).with_periods(periods.choice or PeriodChoice(PERIOD))
     return named(analyse(whole, settings))

@@ -42,7 +42,7 @@ class Levels(NumericalLevels):
     Examples
     --------
     >>> from spaem_core import find_levels, load_dataset
-    >>> levels = find_levels(load_dataset("football"))
+    >>> levels = find_levels(load_dataset("karate"))
     >>> levels.default in levels.fits
     True
     """
@@ -132,10 +132,10 @@ def find_levels(
     """
     settings, options = call_settings(seed, workers, restarts, search, weights_are_counts)
     find, thin = partial(numerical_levels, **options), arguments.flag("thin", thin)
-    return on_any_network(network, weight, Origin(settings).at(thin=thin), progress, find, _returned, thin)
+    return on_any_network(network, weight, Origin(settings).at(thin=thin), progress, find, _to_public, thin)
 
 
-def _returned(found: NumericalLevels, origin: Origin) -> Levels:
+def _to_public(found: NumericalLevels, origin: Origin) -> Levels:
     names, origin = dict(zip(found.fits, found.names, strict=True)), replace(origin, levels=found)
 
     @cache

@@ -25,13 +25,13 @@ UNTITLED = "Network"
 def presented(
     result: Fit,
     origin: Origin,
-    rule: Rule | None = None,
-    threshold: float | None = None,
-    certainty: float | None = None,
-    names: Sequence[str] | None = None,
+    rule: Rule | None,
+    threshold: float | None,
+    certainty: float | None,
+    names: Sequence[str] | None,
 ) -> Analysis:
-    """What is None stays as it was saved, or as the app would have it."""
-    analysis: Analysis = origin.saved or _unsaved_analysis(result, origin)
+    """The part of `fit.analysis_of` that needs the drawing code."""
+    analysis = origin.saved or _unsaved_analysis(result, origin)
     settings = analysis.settings
     if rule is not None:
         arguments.one_of("rule", rule, get_args(Rule))
@@ -48,7 +48,7 @@ def presented(
 
 
 def named(analysis: Analysis) -> Analysis:
-    """With the names and colours of a fit that has none before it. Following an edit changes no colour."""
+    """With proposed names, and the colours of a first fit. After edits, those of the fit before them."""
     root = analysis.followed_from or analysis
     look = first_look(root.fit, root.family[: root.family.index(root.fit)] if root.family else ())
     names = look.names_over(proposed_names(analysis.network, analysis.fit))

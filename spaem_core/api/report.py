@@ -47,11 +47,11 @@ def report(
         is_search_known=is_search_known,
     )
     if path is not None:
-        write_report(blocks, Path(path))
+        _write_report(blocks, Path(path))
     return Markdown(as_markdown(blocks))
 
 
-def write_report(blocks: Sequence[Block], path: Path) -> None:
+def _write_report(blocks: Sequence[Block], path: Path) -> None:
     """HTML holds its figures. Markdown refers to PNG files, which are written beside it."""
     if path.suffix.lower() == ".html":
         write_file(path, as_html(blocks).encode(errors="replace"))

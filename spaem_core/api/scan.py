@@ -145,9 +145,9 @@ def select_c(
         Origin(settings),
         progress,
         partial(numerical_scan, candidates=candidates, **options),
-        _returned,
+        _to_public,
     )
 
 
-def _returned(found: NumericalScan, origin: Origin) -> Scan:
+def _to_public(found: NumericalScan, origin: Origin) -> Scan:
     return Scan({c: public_fit(each, origin.at(c=c, from_scan=True)) for c, each in found.fits.items()})

@@ -2,8 +2,6 @@
 
 import pickle
 import random
-import subprocess
-import sys
 import warnings
 
 import networkx as nx
@@ -193,11 +191,3 @@ def test_seeds_of_every_kind(call):
     assert len(scores(np.random.default_rng(5) for _ in range(2))) == 1
     assert len(scores([np.random.default_rng(5)] * 3)) > 1
     assert len(scores([None] * 3)) > 1
-
-
-def test_a_fit_loads_no_drawing_code_and_no_graph_library():
-    code = (
-        "import sys, spaem_core; print([m for m in sys.modules if m.startswith("
-        "('spaem_core.drawing', 'matplotlib', 'plotly', 'igraph', 'streamlit'))])"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

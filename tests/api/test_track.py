@@ -1,13 +1,14 @@
 import pickle
 import re
-from functools import cache
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
-from spaem_core import InputError, load_dataset, track
+from spaem_core import InputError, Network, load_dataset, track
+from spaem_core.api.conversion import as_network
+from spaem_core.api.history import cut_periods
 
 BEFORE = nx.union(nx.complete_graph(range(7)), nx.complete_graph(range(7, 12)))
 AFTER = nx.union(nx.complete_graph(range(6)), nx.complete_graph(range(6, 12)))
@@ -28,21 +29,26 @@ def test_the_tables_use_the_callers_keys_and_nodes():
     frame = history.to_frame().set_index(["period", "node"])
     for period, result in zip(history.periods, history.fits, strict=True):
         assert (result.labels + 1).tolist() == frame.community[period][list(result.nodes)].tolist()
+    assert "search were not recorded" in history.fits[0].report()
     assert pickle.loads(pickle.dumps(history)).moves().equals(history.moves())
 
 
-@cache
-def moves_between(*keys):
-    return track(dict(zip(keys, (BEFORE, AFTER), strict=True))).moves()
+def test_a_column_gives_the_same_history_as_a_dict():
+    expected = track({2019: BEFORE, 2020: AFTER}).moves()
+    pd.testing.assert_frame_equal(track(rows("year", 2019, 2020), by="year").moves(), expected)
 
 
 @pytest.mark.parametrize("column", ["year", "wave", "t", "group"])
 @pytest.mark.parametrize("keys", [(2019, 2020), (1, 2), (0, 1)])
-def test_a_column_of_a_frame_or_a_graph_gives_the_same_periods(column, keys):
+def test_a_column_of_a_frame_or_a_graph_gives_the_same_periods(column, keys, content):
     frame = rows(column, *keys)
     graph = nx.from_pandas_edgelist(frame, edge_attr=True, create_using=nx.MultiGraph)
+    expected = [content(Network.from_networkx(each)) for each in (BEFORE, AFTER)]
     for given in (frame, frame[[column, "source", "target"]], graph):
-        pd.testing.assert_frame_equal(track(given, by=column).moves(), moves_between(*keys))
+        network, converted = as_network(given, "weight")
+        periods = cut_periods(network, column, None, None)
+        assert (periods.labels, set(converted.nodes)) == (tuple(map(str, keys)), set(range(12)))
+        assert list(map(content, periods.networks)) == expected
 
 
 def test_conditions_are_compared_without_a_before_or_an_after():

@@ -1,6 +1,7 @@
-"""A large component with thousands of small ones beside it, as in co-authorship."""
+"""One component with thousands of small ones beside it, as in co-authorship, must not cost c × n bytes."""
 
 import tracemalloc
+from contextlib import contextmanager
 
 import networkx as nx
 
@@ -10,27 +11,42 @@ from spaem_core.api.fit import analysis_of
 from spaem_core.evaluation.agreement import compare, groups_from_lists
 from spaem_core.reports.known_groups import names_after
 
-PAIRS = 6_000
+
+def with_pairs(count):
+    graph = nx.barbell_graph(5, 0)
+    graph.add_edges_from((f"a{pair}", f"b{pair}") for pair in range(count))
+    return Network.from_networkx(graph)
 
 
-def test_nothing_from_the_network_to_its_exports_is_as_large_as_a_dense_cover(tmp_path):
-    graph = nx.les_miserables_graph()
-    graph.add_edges_from((f"a{pair}", f"b{pair}") for pair in range(PAIRS))
-    network = Network.from_networkx(graph)
-    groups = groups_from_lists(network, {str(k): network.nodes[k::2000] for k in range(2000)})
-    find_levels(nx.les_miserables_graph()).default.save(tmp_path / "loads the code.gexf")
-
+@contextmanager
+def allocating_under(limit):
     tracemalloc.start()
     try:
-        result = find_levels(network).default
-        result.to_frame(rule="firm"), result.communities(rule="firm")
-        result.save(tmp_path / "communities.csv", table="communities")
-        result.save(tmp_path / "memberships.csv", table="memberships")
-        result.save(tmp_path / "nodes.csv")
-        following_look(result, result, first_look(result))
-        agreement = compare(result.labels, analysis_of(result).cover, groups)
-        names_after(agreement), agreement.disagreeing, agreement.astray
-        peak = tracemalloc.get_traced_memory()[1]
+        yield
+        assert tracemalloc.get_traced_memory()[1] < limit
     finally:
         tracemalloc.stop()
-    assert result.c > PAIRS and peak < result.c * network.n_nodes
+
+
+def test_the_search_holds_nothing_as_large_as_a_dense_cover():
+    find_levels(with_pairs(3))  # loads the code
+    network = with_pairs(5_000)
+    with allocating_under(5_000 * network.n_nodes):
+        assert find_levels(network).default.c > 5_000
+
+
+def test_no_table_or_comparison_is_as_large_as_a_dense_cover(tmp_path):
+    def use(result):
+        result.to_frame(rule="firm"), result.communities(rule="firm")
+        for table in "communities", "memberships", "nodes":
+            result.save(tmp_path / "table.csv", table=table)
+        following_look(result, result, first_look(result))
+        nodes, c = result.network.nodes, result.c
+        groups = groups_from_lists(result.network, {str(k): nodes[k::c] for k in range(c)})
+        agreement = compare(result.labels, analysis_of(result).cover, groups)
+        names_after(agreement), agreement.disagreeing, agreement.astray
+
+    use(find_levels(with_pairs(3)).default)  # loads the code
+    result = find_levels(with_pairs(2_000)).default
+    with allocating_under(result.c * result.network.n_nodes):
+        use(result)

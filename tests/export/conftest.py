@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -7,13 +8,17 @@ from spaem_core import Network, fit, load_dataset
 from spaem_core.analysis.palette import default_colours
 from spaem_core.analysis.result import default_name
 from spaem_core.analysis.settings import Settings
+from spaem_core.drawing.layout import forces
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.positions import layout
 
 AWKWARD = ["<b>x</b>", "</script>", "![a](b)", "=1+1", "+x", "@a", 'say "a,b"', "$\\x$", "bell\x07", "Zoë 李"]
 
 
+@cache
 def _analyse(network, c, **settings):
+    forces.load()  # or small networks would be laid out in plain Python, at many times the cost
+    network = load_dataset(network) if isinstance(network, str) else network
     chosen = Settings(c=c, restarts=2, **settings)
     result = fit(network if chosen.use_weights else network.without_weights(), c, restarts=2)
     names = tuple(map(default_name, range(c)))
@@ -27,7 +32,7 @@ def analyse():
 
 @pytest.fixture(scope="session")
 def karate():
-    return replace(_analyse(load_dataset("karate"), 2), names=("Officers", "Mr. Hi"))
+    return replace(_analyse("karate", 2), names=("Officers", "Mr. Hi"))
 
 
 @pytest.fixture(scope="session")

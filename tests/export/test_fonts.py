@@ -6,9 +6,8 @@ from matplotlib import get_data_path
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
-from spaem_core.drawing.scenes.network_scene import network_scene
 from spaem_core.export import fonts
-from spaem_core.export.pictures import png
+from spaem_core.export.pictures import figure_with_key
 from spaem_core.export.sheet import Sheet
 
 NOT_IN_DEJAVU_SANS = "ᶁ⌖"  # but in other fonts that Matplotlib brings
@@ -30,11 +29,12 @@ def test_a_letter_prints_in_any_installed_font_that_has_it():
         figure.savefig(io.BytesIO())
 
 
-def test_a_missing_font_is_named_and_the_png_says_so(only_matplotlibs_fonts, karate):
+def test_a_missing_font_is_named_and_the_png_says_so(only_matplotlibs_fonts):
     said = fonts.missing_fonts_sentence(["สมชาย", "अनिल", "রহিম", "Zoë\n"])
     assert "Install Noto Sans Bengali, Noto Sans Devanagari, Noto Sans Thai there" in said
     assert not fonts.missing_fonts_sentence(["Zoë", NOT_IN_DEJAVU_SANS])
     with_note, without = (
-        imread(io.BytesIO(png(network_scene(karate), title))) for title in ("สมชาย", "Club")
+        imread(io.BytesIO(figure_with_key(lambda _, top: top, "", [(name, "#000000")], "", ".png")))
+        for name in ("สมชาย", "Club")
     )
     assert len(with_note) > len(without)

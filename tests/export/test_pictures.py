@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 from matplotlib.path import Path
 
-from spaem_core import load_dataset
 from spaem_core.drawing.scenes.community_map import community_map
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.drawing.scenes.network_scene import network_scene, part_scene
@@ -51,15 +50,15 @@ def test_a_part_says_what_is_left_out(karate):
 
 
 def test_a_map_of_one_community_can_be_drawn(analyse):
-    assert "Community 1" in texts(svg(community_map(analyse(load_dataset("karate"), 1)), "One"))
+    assert "Community 1" in texts(svg(community_map(analyse("karate", 1)), "One"))
 
 
 def test_png_shows_the_chosen_colours(karate):
     recoloured = replace(karate, colours=("#ff0000", "#0000ff"))
-    pixels = imread(io.BytesIO(png(network_scene(recoloured), "The club")))[..., :3]
+    pixels = imread(io.BytesIO(png(network_scene(recoloured), "The club")))
     assert pixels.shape[1] == 2125
     for colour in ((1, 0, 0), (0, 0, 1)):
-        assert (pixels == colour).all(axis=-1).mean() > 0.01
+        assert (pixels[::4, ::4, :3] == colour).all(axis=-1).mean() > 0.01
 
 
 def test_threads_get_the_same_picture_and_leave_matplotlib_as_it_was(karate):
@@ -86,7 +85,7 @@ def test_labels_never_touch():
 
 @pytest.mark.parametrize("labels", ["many", "firm"])
 def test_no_label_on_an_axes_covers_a_node(analyse, labels):
-    scene = network_scene(analyse(load_dataset("lesmis"), 5))
+    scene = network_scene(analyse("lesmis", 5))
     figure = Figure(figsize=(7, 5), dpi=144)
     axes = figure.add_subplot()
     draw_on(axes, scene, labels, legend=False)
@@ -100,7 +99,7 @@ def test_no_label_on_an_axes_covers_a_node(analyse, labels):
 
 
 def test_the_legend_is_sorted_and_explains_styles_and_marks(analyse):
-    analysis = analyse(load_dataset("karate"), 3)
+    analysis = analyse("karate", 3)
     analysis = replace(analysis, names=("Year 10", "Staff", "Year 9"))
     scene = replace(scene_for(analysis, styling=Styling(shape="club"), marked=(0,)), captions=())
     found = texts(svg(scene, default_title(analysis), "none"))

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spaem_core import load_dataset
 from spaem_core.export.tables import (
     MAX_SHARE_COLUMNS,
     community_table,
@@ -44,7 +43,7 @@ def test_a_node_without_edges_has_no_community(awkward):
 
 
 def test_edges_agree_with_the_e_step(analyse):
-    analysis = analyse(load_dataset("lesmis"), 4)
+    analysis = analyse("lesmis", 4)
     q, _ = e_step(analysis.network, analysis.fit.pi, analysis.fit.beta)
     table = edge_table(analysis)
     assert np.allclose(table[["probability", "second_probability"]].T, -np.sort(-q, axis=0)[:2], atol=1e-6)
@@ -54,7 +53,7 @@ def test_edges_agree_with_the_e_step(analyse):
 
 
 def test_communities_agree_with_networkx(analyse):
-    analysis = analyse(load_dataset("lesmis"), 4)
+    analysis = analyse("lesmis", 4)
     graph = nx.from_scipy_sparse_array(analysis.network.adjacency)
     table = community_table(analysis)
     for row, members, beta in zip(
@@ -71,7 +70,7 @@ def test_communities_agree_with_networkx(analyse):
 
 
 def test_many_communities_share_one_column(analyse):
-    table = node_table(analyse(load_dataset("netscience"), MAX_SHARE_COLUMNS + 1))
+    table = node_table(analyse("lesmis", MAX_SHARE_COLUMNS + 1))
     totals = [sum(float(entry.split(": ")[1]) for entry in text.split("; ")) for text in table.shares]
     assert np.allclose(totals, 1, atol=0.01)
     assert not any(name.startswith("share_") for name in table)
@@ -95,7 +94,7 @@ def test_csv_keeps_everything_else_as_it_is():
 
 @pytest.mark.parametrize("rule", ["ratio", "firm"])
 def test_every_table_says_the_same_about_who_is_in_what(analyse, rule):
-    analysis = analyse(load_dataset("lesmis"), 6, rule=rule)
+    analysis = analyse("lesmis", 6, rule=rule)
     nodes, shown = node_table(analysis).set_index("node"), overlap_frame(analysis).set_index("Node")
     by_row = membership_table(analysis).groupby("node", observed=False).community_name.agg(set)
     assert analysis.memberships.max() > (2 if rule == "ratio" else 1)

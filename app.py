@@ -9,6 +9,7 @@ from spaem_core.server.turns import taking_turns
 from spaem_core.ui.navigation import navigation
 from spaem_core.ui.persistence import keeper, link
 from spaem_core.ui.sections.over_time.offer import hide_link_if_unusable
+from spaem_core.ui.sections.working.refusal import ways_forward
 from spaem_core.ui.sections.working.strip import strip_outside_explore
 from spaem_core.ui.shell import sidebar, surround
 from spaem_core.ui.state.results import refresh_analysis
@@ -38,5 +39,6 @@ with taking_turns(asked_at), surround.errors_as_messages():
     else:
         link.write()
         strip_outside_explore(page.url_path)
+        ways_forward()
         page.run()
 forget_old_widgets()

@@ -6,7 +6,7 @@ from spaem_core.evaluation.tables import TABLES
 from spaem_core.ui.sections.benchmarks.paper_tables import paper_table
 from spaem_core.ui.sections.benchmarks.playground import playground
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.linked_choice import linked_choice
+from spaem_core.ui.widgets.linked import linked_choice
 
 session()
 with st.container(horizontal=True, vertical_alignment="center"):

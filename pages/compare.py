@@ -5,7 +5,7 @@ import streamlit as st
 from spaem_core.ui.sections.compare.known_groups import known_section
 from spaem_core.ui.sections.compare.other_methods import methods_section, shares_section, two_sided_section
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.linked_choice import linked_choice
+from spaem_core.ui.widgets.linked import linked_choice
 
 SECTIONS = {
     "methods": ("Other methods", methods_section),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from spaem_core.ui.navigation import EndOfPage
 from spaem_core.ui.sections.over_time.choosing import chosen_periods, offer_example
-from spaem_core.ui.sections.over_time.downloads import export_menu
+from spaem_core.ui.sections.over_time.export_menu import export_menu
 from spaem_core.ui.sections.over_time.following import followed, show_headline, show_player
 from spaem_core.ui.state.periods import all_periods, period_choice
 from spaem_core.ui.state.session import session

@@ -5,9 +5,7 @@ import streamlit as st
 from spaem_core.drawing.charts.heat_map import heat_map
 from spaem_core.reports.bridges import overlaps_caption, overlaps_headline
 from spaem_core.server.cache import remembered
-from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.sections.overlaps.cards import community_cards
-from spaem_core.ui.sections.overlaps.certainty import certainty_choice
 from spaem_core.ui.sections.overlaps.flows import flows_section
 from spaem_core.ui.sections.overlaps.many_communities import many_communities
 from spaem_core.ui.sections.overlaps.overlap_list import open_clicked_nodes
@@ -15,6 +13,7 @@ from spaem_core.ui.sections.overlaps.shared_nodes import shared_nodes
 from spaem_core.ui.sections.overlaps.stability import stability_section
 from spaem_core.ui.state.results import require_analysis
 from spaem_core.ui.widgets.chart import show_chart
+from spaem_core.ui.widgets.overlap_rule import certainty_choice, rule_choice
 
 analysis = require_analysis()
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -103,9 +103,7 @@ class Store:
 
     def __init__(self, max_bytes: int, max_entries: int) -> None:
         self._max_bytes, self._max_entries = max_bytes, max_entries
-        self._entries: OrderedDict[Hashable, tuple[Any, int, int | None]] = (
-            OrderedDict()
-        )  # value, size, owner
+        self._entries = OrderedDict[Hashable, tuple[Any, int, int | None]]()  # value, size, owner
         self._lock = threading.Lock()
         self.bytes = 0
         _stores.add(self)

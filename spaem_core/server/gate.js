@@ -1,4 +1,4 @@
-// Asks runtime/gate.py whether this page may connect, and says so if it may not.
+// Asks gate.py whether this page may connect, and says so if it may not.
 function tell(text) {
   const note = Object.assign(document.createElement("p"), { role: "alert", textContent: text });
   note.style.cssText = `position: fixed; inset: 0 0 auto; z-index: 2147483647; margin: 0; padding: 1.5rem;

@@ -1,1 +1,1 @@
-"""The Streamlit app. Imports run one way: shell, sections, uploads and persistence, widgets, state."""
+"""The Streamlit app. Imports run one way: shell, sections, persistence, uploads, widgets, state."""

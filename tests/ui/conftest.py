@@ -23,7 +23,7 @@ def shown():
 
     def finished_analysis():
         state = session()
-        state.history.end_action()
+        state.undo_stack.end_action()
         for _ in range(20):
             refresh_inbox()
             refresh_source()

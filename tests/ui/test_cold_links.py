@@ -66,7 +66,7 @@ def test_the_work_done_ahead_is_what_a_page_then_asks_for(open_link, monkeypatch
 def test_drawing_a_page_writes_no_state(path, open_link, monkeypatch):
     def snapshot():
         state = session()
-        parts = vars(state.entry) | vars(state.view) | {"past": len(state.history.past)}
+        parts = vars(state.entry) | vars(state.view) | {"past": len(state.undo_stack.past)}
         return parts | {"query": link.query_for(state, with_private=True), "picks": dict(state.view.picks)}
 
     taken, draw_sidebar = [], sidebar.show

@@ -52,7 +52,11 @@ def test_a_second_file_of_the_same_name_is_a_second_entry_with_its_own_settings_
     first = after(change_settings, use_weights=False, certainty=0.1)
     saved = save(first, shown_provenance())
     second = after(cliques, 4)
-    assert (second.settings.use_weights, second.settings.certainty, session().history.past) == (True, 0.5, [])
+    assert (second.settings.use_weights, second.settings.certainty, session().undo_stack.past) == (
+        True,
+        0.5,
+        [],
+    )
     after(drop, (("theirs.spaem.json", saved),))
     assert labels() == ["edges.csv", "edges.csv (2)", "edges.csv (3)"]
     assert after(turn_to, "edges.csv") is first

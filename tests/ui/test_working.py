@@ -13,11 +13,12 @@ from spaem_core.network.edits import AddEdge, RemoveEdge, RemoveNode
 from spaem_core.network.filters import AttributeIn, DegreeBetween, WeightAtLeast
 from spaem_core.ui.persistence import packing
 from spaem_core.ui.sections.working.what_if import marked_nodes
-from spaem_core.ui.state import editing, history
+from spaem_core.ui.state import editing
 from spaem_core.ui.state.editing import move_node
 from spaem_core.ui.state.entries import BrowserCopy
 from spaem_core.ui.state.session import Session, change_settings, redo, session, shown_provenance, undo
 from spaem_core.ui.state.sources import add_work, bundled_source, use_dataset
+from spaem_core.ui.state.undo import MOST_UNDONE
 from spaem_core.ui.state.work import Source, Upload, Work
 from spaem_core.ui.uploads.reading import read_upload, use_source
 
@@ -62,19 +63,19 @@ def test_undo_and_redo_pass_through_every_state(state, after, as_saved):
         assert as_saved() == expected
     after(undo)
     after(change_settings, seed=9)
-    assert not state.history.future
+    assert not state.undo_stack.future
 
 
 def test_the_history_is_bounded(state, monkeypatch):
     for seed in range(1, 150):
         change_settings(seed=seed)
-        state.history.end_action()
-    assert len(state.history.past) == history.MOST_UNDONE
-    monkeypatch.setattr(history, "MOST_EDGES", 200)
+        state.undo_stack.end_action()
+    assert len(state.undo_stack.past) == MOST_UNDONE
+    monkeypatch.setattr("spaem_core.ui.state.undo.MOST_EDGES", 200)
     for least in (2, 3, 4, 5):
         editing.set_filter(DegreeBetween(least))
-        state.history.end_action()
-    assert 1 <= len(state.history.past) <= 3
+        state.undo_stack.end_action()
+    assert 1 <= len(state.undo_stack.past) <= 3
     assert state.work.steps == (DegreeBetween(5),)
 
 
@@ -94,7 +95,7 @@ def test_an_edit_holds_the_picture_and_marks_what_changed_since_the_first(state,
 def test_a_refused_step_changes_nothing(state):
     before = state.work
     editing.set_filter(WeightAtLeast(2))
-    assert state.work is before and not state.history.past and "no edge" in state.notices[0]
+    assert state.work is before and not state.undo_stack.past and "no edge" in state.notices[0]
 
 
 def test_attributes_need_no_new_fit_unless_a_filter_reads_them(state, after):

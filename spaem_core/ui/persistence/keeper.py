@@ -2,8 +2,6 @@
 
 import zlib
 
-import streamlit as st
-
 from spaem_core.ui.persistence.link import RECORD_NAME, take_view
 from spaem_core.ui.persistence.packing import MAX_KEPT_BYTES, pack, unpack
 from spaem_core.ui.state.background import in_background, release
@@ -11,7 +9,7 @@ from spaem_core.ui.state.entries import BrowserCopy, Entry, fresh_name
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import open_entry
 from spaem_core.ui.state.work import Work
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 
 TOO_LARGE = "This network is too large to keep in the browser, so a reload loses it. Save it from Export."
 REFUSED = "This browser would not keep your work, so a reload loses it. Save it from Export."
@@ -104,7 +102,7 @@ def _send(entry: Entry) -> None:
 
 def _answered() -> None:
     state, keeping = session(), session().keeping
-    answer = st.session_state.get(_KEEPER, {}).get("answer")
+    answer = last_event(_KEEPER, "answer")
     if not (isinstance(answer, dict) and answer.get("request") == keeping.request and keeping.wanted):
         return
     record, revision, parts = str(answer.get("record")), answer.get("time"), answer.get("parts")
@@ -119,7 +117,7 @@ def _answered() -> None:
 def _reported() -> None:
     """What the browser holds now, and what other tabs have done to it."""
     state, keeping = session(), session().keeping
-    report = st.session_state.get(_KEEPER, {}).get("report")
+    report = last_event(_KEEPER, "report")
     if not isinstance(report, dict):
         return
     records = _pairs(report.get("records")).items()

@@ -23,7 +23,7 @@ from spaem_core.ui.state.session import Session, begin_run, session, use_work
 from spaem_core.ui.state.sources import DEFAULT_DATASET, bundled_source, open_entry, use_dataset
 from spaem_core.ui.state.view import PICKS
 from spaem_core.ui.state.work import Work
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 
 RECORD_NAME = re.compile("[0-9a-f]{8}")
 
@@ -55,7 +55,7 @@ def begin_session(parameters: Mapping[str, str], page: str = "") -> Session:
     state = Session.on(Work.on(bundled_source(DEFAULT_DATASET)))
     begin_run(state)
     follow_link(parameters, page)
-    state.history.past.clear()
+    state.undo_stack.past.clear()
     return state
 
 
@@ -162,7 +162,7 @@ def listen_for_back_and_forward() -> None:
     state = session()
 
     def stepped() -> None:
-        step = st.session_state.get(_HISTORY, {}).get("step")
+        step = last_event(_HISTORY, "step")
         if isinstance(step, dict) and step.get("id") != state.keeping.history_step:
             state.keeping.history_step = step.get("id")
             follow_link(

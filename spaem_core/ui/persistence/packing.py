@@ -78,9 +78,8 @@ def unpack(parts: tuple[str, ...], progress: OnProgress) -> Work | InputError:
         work = reopened_work(source, saved, saved.provenance) if saved else Work.on(source, unfiltered)
         settings = read_settings(file.section("asked").section("settings"), unfiltered)
         if saved and steps_of_whole(asked.steps) == len(work.steps) and asked.steps[:-1] == work.steps:
-            work = replace(
-                work.begun_anew(), whole=work, whole_shown=(saved, saved.provenance)
-            )  # not yet fitted
+            # A part had been opened, but not yet fitted, so what was saved is the result of its whole.
+            work = replace(work.begun_anew(), whole=work, whole_shown=(saved, saved.provenance))
         elif not (count := work.first_own_step) or asked.steps[:count] != work.steps[:count]:
             work = replace(work, whole=None, whole_shown=None)
         work = replace(work, stored_is_reproducible=file.section("asked").values.get("reproducible") is True)
@@ -94,7 +93,7 @@ def unpack(parts: tuple[str, ...], progress: OnProgress) -> Work | InputError:
 
 def _source_fields(source: Source, unfiltered: Network) -> dict[str, Any]:
     upload, files = source.upload, None
-    if upload and sum(len(data) for _, data in upload.files) <= _MAX_KEPT_FILE_BYTES:
+    if upload and upload.n_bytes <= _MAX_KEPT_FILE_BYTES:
         files = {
             "names": [name for name, _ in upload.files],
             "contents": [base64.b64encode(data).decode() for _, data in upload.files],

@@ -12,7 +12,7 @@ from spaem_core.network import Floats
 from spaem_core.ui.state.background import in_background
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import use_dataset
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 
 
 def em_player(analysis: LaidOut, starts: range) -> None:
@@ -22,7 +22,7 @@ def em_player(analysis: LaidOut, starts: range) -> None:
         nodes, view = analysis.network.nodes, session().view
 
         def followed() -> None:
-            if (name := st.session_state["player"].get("follow")) in nodes:
+            if (name := last_event("player", "follow")) in nodes:
                 view.selected = view.pinned = name
 
         data = {"film": film, "node": nodes.index(view.selected) if view.selected in nodes else None}

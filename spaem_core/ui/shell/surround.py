@@ -39,7 +39,7 @@ def begin(page: str) -> Container:
     turn_to_page(page)
     st.logo(_LOGO, icon_image=_ICON, size="large")
     st.html(_STYLES)
-    state.history.end_action()
+    state.undo_stack.end_action()
     with (hidden := st.container(key="hidden")):
         load_graph_library()
         listen_for_undo_keys()

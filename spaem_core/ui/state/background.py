@@ -20,6 +20,7 @@ from spaem_core.server.internals import presence
 from spaem_core.server.turns import standing_aside
 from spaem_core.server.workers import pool
 from spaem_core.ui.state.session import session
+from spaem_core.ui.state.work import Upload
 
 Result = TypeVar("Result")
 
@@ -31,6 +32,7 @@ _SIDEBAR_SLOTS = "read", ANALYSIS_SLOTS  # their work matters on every page
 _SERVER_SLOTS = ("restore",)  # its result holds this process's bundled networks, so no worker can do it
 _PRIVATE_SLOTS = "read", "restore"  # their results hold a user's files, so the server does not keep them
 _LARGE_EDGES = 20_000
+_LARGE_BYTES = 2_000_000
 _MOST_CANCELLED = 20
 
 
@@ -42,8 +44,10 @@ class Outcome(Generic[Result]):
     is_cancelled: bool = False
 
 
-def job_size(network: Network) -> jobs.Size:
-    return "large" if network.n_edges > _LARGE_EDGES else "small"
+def job_size(subject: Network | Upload) -> jobs.Size:
+    if isinstance(subject, Upload):
+        return "large" if subject.n_bytes > _LARGE_BYTES else "small"
+    return "large" if subject.n_edges > _LARGE_EDGES else "small"
 
 
 def in_background(
@@ -79,14 +83,17 @@ def in_background(
     if job.done.is_set() and not job.stopped:
         return Outcome(job.result, is_final=True)
     shown = job.result
-    if any(
-        job is other for name, other in state.jobs.items() if name.startswith(ANALYSIS_SLOTS)
-    ) and not slot.startswith(ANALYSIS_SLOTS):
+    if not slot.startswith(ANALYSIS_SLOTS) and job in analysis_jobs().values():
         return Outcome(shown)  # the corner of the page already shows its progress
     with area.container(horizontal=True, vertical_alignment="center", wrap=False):
         _follow(label, job, shown, time.monotonic(), count())
         st.button("Cancel", key=f"cancel_{slot}", on_click=_cancel, args=(slot, job))
     return Outcome(shown)
+
+
+def analysis_jobs() -> dict[str, jobs.Job]:
+    """The jobs that the result on screen depends on, by slot."""
+    return {slot: job for slot, job in session().jobs.items() if slot.startswith(ANALYSIS_SLOTS)}
 
 
 def finished(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Result | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.export.provenance import Provenance
-from spaem_core.ui.state.history import MOST_EDGES, History
+from spaem_core.ui.state.undo import MOST_EDGES, UndoStack
 from spaem_core.ui.state.view import View
 from spaem_core.ui.state.work import Source, Work
 
@@ -39,7 +39,7 @@ class Entry:
     work: Work
     label: str = ""  # none while it is a bundled network as it came
     view: View = field(default_factory=View)
-    history: History = field(default_factory=History)
+    undo_stack: UndoStack = field(default_factory=UndoStack)
     copy: BrowserCopy = field(default_factory=BrowserCopy)
     known_attribute: str | None = None  # the one that the user takes for the known groups
     declined_cut: bool = False  # whether the cut offered for a dense network was turned down
@@ -73,7 +73,7 @@ class Networks:
 
     def open(self, entry: Entry) -> None:
         if entry is not self.entries[-1]:
-            self.entries[-1].history.trim(MOST_EDGES // MOST_NETWORKS)
+            self.entries[-1].undo_stack.trim(MOST_EDGES // MOST_NETWORKS)
         twin = entry.work.is_in_link and not entry.label and self.example(entry.work.source.dataset or "")
         self.entries = [*(each for each in self.entries if each not in (entry, twin)), entry]
 

@@ -23,7 +23,7 @@ from spaem_core.model.scan import Scan
 from spaem_core.network import Floats, Network
 from spaem_core.server.cache import remembered
 from spaem_core.ui.navigation import EndOfPage
-from spaem_core.ui.state.background import ANALYSIS_SLOTS, in_background, job_size, release
+from spaem_core.ui.state.background import ANALYSIS_SLOTS, analysis_jobs, in_background, job_size, release
 from spaem_core.ui.state.looks import as_shown
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.view import Result
@@ -90,9 +90,8 @@ def refresh_analysis() -> None:
         if jobs.is_final or not (found.fit.c == 1 or (view.result and view.result.is_final)):
             view.result = Result(found, _positions(work, found, jobs), work.searched_steps, jobs.is_final)
             view.is_current = jobs.is_final
-    for slot in state.jobs.keys() - jobs.slots:
-        if slot.startswith(ANALYSIS_SLOTS):
-            release(slot)
+    for slot in analysis_jobs().keys() - jobs.slots:
+        release(slot)
     if view.result:
         _show(view.result)
     view.settled_for = state.work if view.is_current and jobs.has_extras else None

@@ -16,8 +16,8 @@ from spaem_core.server import cache
 from spaem_core.server.jobs import Job
 from spaem_core.ui.navigation import navigation
 from spaem_core.ui.state.entries import BrowserCopy, Entry, Networks
-from spaem_core.ui.state.history import History
 from spaem_core.ui.state.keeping import Keeping
+from spaem_core.ui.state.undo import UndoStack
 from spaem_core.ui.state.view import View
 from spaem_core.ui.state.work import Upload, Work
 
@@ -59,8 +59,8 @@ class Session:
         return self.entry.view
 
     @property
-    def history(self) -> History:
-        return self.entry.history
+    def undo_stack(self) -> UndoStack:
+        return self.entry.undo_stack
 
     def tell(self, notice: str) -> None:
         if notice not in self.notices:
@@ -95,16 +95,16 @@ def session() -> Session:
 
 def use_work(work: Work) -> None:
     """Make a change that the user asked for, and can undo."""
-    session().history.record(session().work)
+    session().undo_stack.record(session().work)
     _turn_to(work)
 
 
 def undo() -> None:
-    _turn_to(session().history.back(session().work))
+    _turn_to(session().undo_stack.back(session().work))
 
 
 def redo() -> None:
-    _turn_to(session().history.forward(session().work))
+    _turn_to(session().undo_stack.forward(session().work))
 
 
 def _turn_to(work: Work) -> None:

@@ -30,6 +30,10 @@ class Upload:
     files: tuple[tuple[str, bytes], ...]  # the network and, perhaps, its node table
     options: ReadOptions = field(default_factory=ReadOptions)
 
+    @property
+    def n_bytes(self) -> int:
+        return sum(len(data) for _, data in self.files)
+
     @cached_property
     def cache_key(self) -> Hashable:
         return tuple((name, hashlib.sha256(data).digest()) for name, data in self.files), self.options
@@ -91,9 +95,8 @@ class Work:
     def stored_for(self, network: Network, followed_from: Fit | None = None) -> LaidOut | None:
         """The saved result for `network` that came from a search, or else that followed from this fit."""
         for each in self.stored:
-            if (each.followed_from and each.followed_from.fit) is followed_from and same_edges(
-                each.network, network
-            ):
+            origin = each.followed_from and each.followed_from.fit
+            if origin is followed_from and same_edges(each.network, network):
                 return each
         return None
 
@@ -116,9 +119,10 @@ class Work:
         if len(steps) > MAX_STEPS:
             raise InputError(f"A network takes up to {MAX_STEPS} filters and edits. Export it to go on.")
         changed = replace(self, steps=steps, network=_after(self.unfiltered, steps))
-        known = [self.to_fit, self.searched, self.source.network, changed.network]
+        # Results are cached by a network's identity, so an earlier one with the same edges is preferred.
+        earlier = [self.to_fit, self.searched, self.source.network, changed.network]
         to_fit, searched = (
-            next(each for each in (*known, network) if same_edges(each, network))
+            next(each for each in (*earlier, network) if same_edges(each, network))
             for network in (changed.network, changed.after(len(changed.searched_steps)))
         )
         return replace(changed, to_fit=to_fit, searched=searched, settings=self._settings_for(changed))

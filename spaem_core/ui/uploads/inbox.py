@@ -14,15 +14,13 @@ from spaem_core.formats.reading import File, ReadOptions, holds_edges, is_about_
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import InputError, Network
 from spaem_core.server.interrupting import interruptible
-from spaem_core.ui.state.background import abandon, release
+from spaem_core.ui.state.background import abandon, job_size, release
 from spaem_core.ui.state.editing import add_attributes
 from spaem_core.ui.state.entries import Entry
 from spaem_core.ui.state.session import session, use_work
 from spaem_core.ui.state.sources import open_entry, remove_entry
 from spaem_core.ui.state.work import Source, Upload, Work
 from spaem_core.ui.uploads.reading import read_in_background, use_upload
-
-_LARGE_BYTES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +126,7 @@ def add_instead(receipt: Receipt) -> None:
     state = session()
     earlier = [each for each in state.networks.entries if each.work.source is receipt.before.source]
     if earlier and earlier[-1] is not state.entry:
-        if not state.history.past:  # it was opened by mistake, and nothing has been done to it
+        if not state.undo_stack.past:  # it was opened by mistake, and nothing has been done to it
             remove_entry(state.entry)
         open_entry(earlier[-1])
         state.last_removed = None
@@ -210,7 +208,7 @@ def _sort(
         is_node_data = all(is_about_nodes(file, names_and_ids(network, ids)) for file in files)
     if not is_node_data and early and _belong_together(files, early.files):
         return _Sorted(False, takes_early=True)
-    if not is_node_data and (len(files) > 1 or len(files[0][1]) > _LARGE_BYTES or holds_edges(files[0])):
+    if not is_node_data and (len(files) > 1 or job_size(upload) == "large" or holds_edges(files[0])):
         return _Sorted(False)
     try:
         data = tuple(read_node_data(file, network, ids) for file in files)

@@ -1,7 +1,6 @@
 """The dialog that asks what a table's rows are, and shows the network that each answer would give."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -11,14 +10,13 @@ from spaem_core.formats.reading import Findings, ReadError, ReadOptions, read_fi
 from spaem_core.model.progress import OnProgress
 from spaem_core.network import Network, counted
 from spaem_core.reports.markdown import plain
-from spaem_core.ui.state.background import in_background, release
+from spaem_core.ui.state.background import in_background, job_size, release
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Upload
 from spaem_core.ui.uploads.inbox import read_again
 from spaem_core.ui.uploads.row_pickers import Pickers
 
 _ASKING, _SLOT = "asking_about_rows", "read preview"
-_LARGE_BYTES = 2_000_000
 _EXAMPLES = 3
 _ROWS_SHOWN = 4
 
@@ -64,8 +62,7 @@ def _ask(asking: _Asking) -> None:
         rows = st.container()
     pickers, foot = st.container(), st.container(horizontal=True, vertical_alignment="center", wrap=False)
     with foot.container(gap=None, width="stretch"):
-        is_large = sum(len(data) for _, data in asking.upload.files) > _LARGE_BYTES
-        size: Any = "large" if is_large else "small"
+        size = job_size(asking.upload)
         preview = in_background(_SLOT, "Trying it", _preview, asking.upload, size=size).value
         if preview:
             asking.findings = preview.findings if preview.findings.first_rows else asking.findings

@@ -16,8 +16,7 @@ from spaem_core.network import InputError
 from spaem_core.network.edits import Edit
 from spaem_core.network.steps import Step, same_edges
 from spaem_core.server.interrupting import interruptible
-from spaem_core.server.jobs import Size
-from spaem_core.ui.state.background import abandon, in_background, release
+from spaem_core.ui.state.background import abandon, in_background, job_size, release
 from spaem_core.ui.state.session import session, use_work
 from spaem_core.ui.state.sources import add_work, first_work, open_entry
 from spaem_core.ui.state.work import Source, Upload, Work
@@ -25,7 +24,6 @@ from spaem_core.ui.uploads.reopening import reopened_work
 
 Found = TypeVar("Found")
 
-_LARGE_BYTES = 2_000_000
 _FROM_VERSION_1 = (
     "This analysis was saved by an earlier release. Its communities, shares and names are as saved. Its firm "
     "overlaps were recomputed by the present rule, and may differ."
@@ -62,7 +60,7 @@ def refresh_source() -> None:
         use_work(work)
         if names := ", ".join(f"“{step.describe()}”" for step in dropped):
             state.tell(f"With the file read this way, {names} no longer applies. Undo brings it back.")
-        state.history.end_action()
+        state.undo_stack.end_action()
     else:
         use_source(found)
 
@@ -78,14 +76,10 @@ def read_in_background(
     give_up: Callable[[], None], stage: Callable[..., Found], upload: Upload, *arguments: object
 ) -> Found | None:
     """One stage of reading the upload, or None until it is done."""
-    outcome = in_background("read", "Reading the file", stage, upload, *arguments, size=size_of(upload))
+    outcome = in_background("read", "Reading the file", stage, upload, *arguments, size=job_size(upload))
     if outcome.is_cancelled:
         st.button("Leave this file", type="tertiary", on_click=give_up)
     return outcome.value
-
-
-def size_of(upload: Upload) -> Size:
-    return "large" if sum(len(data) for _, data in upload.files) > _LARGE_BYTES else "small"
 
 
 def read_upload(upload: Upload, progress: OnProgress) -> Source | ReadError:

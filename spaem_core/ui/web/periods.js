@@ -1,7 +1,8 @@
 // Plays a history (drawing/history/film.py). All of it runs here, and Python only hears where it came to rest.
 
+import { make } from "./elements.js";
 import { FlowDiagram } from "./periods_flow.js";
-import { button, eventRows, make, moveRows, named, overlapRows, overlapsIn, pathRows, stopsOf } from "./periods_lists.js";
+import { button, eventRows, moveRows, named, overlapRows, overlapsIn, pathRows, stopsOf } from "./periods_lists.js";
 import { afterRestyle, whenLoaded } from "./when_loaded.js";
 
 const PERIOD_MS = 1500;
@@ -73,10 +74,11 @@ class PeriodPlayer {
     root.className = `root periods${isPair ? " pair" : ""}`;
     root.replaceChildren(make("div", "panes", ...panes, transport), diagram, side);
     this.views = hosts.map((host) => {
-      const view = new SpaemGraphView(host, {
-        onPick: ({ node, community }) =>
-          this.#go({ node: view.scene.names[view.scene.ids.indexOf(node)] ?? null, communities: community === undefined ? [] : [community] }),
-      });
+      const onPick = ({ node, community }) => {
+        const name = view.scene.names[view.scene.ids.indexOf(node)] ?? null;
+        this.#go({ node: name, communities: community === undefined ? [] : [community] });
+      };
+      const view = new SpaemGraphView(host, { onPick });
       return view;
     });
   }

@@ -1,12 +1,8 @@
-// The lists of the period player: moves, events and one node's path. Users' text only ever goes in as text.
+// The lists of the period player: moves, events and one node's path.
+
+import { make } from "./elements.js";
 
 const LISTED = 150;
-
-export function make(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children.filter((child) => child !== ""));
-  return made;
-}
 
 export const button = (className, onclick, ...children) => Object.assign(make("button", className, ...children), { onclick });
 const sureness = (probability) => `${Math.min(99, Math.floor(100 * probability))}%`;

@@ -1,7 +1,8 @@
 // Plays recorded EM runs. Time is counted in steps: 0 is the start, and each frame adds an E- and an M-step.
 
+import { make } from "./elements.js";
 import { drawLikelihood } from "./player_chart.js";
-import { edgesOf, endsOf, explainE, explainM, explainStart, make, signed, total } from "./player_equations.js";
+import { edgesOf, endsOf, explainE, explainM, explainStart, signed, total } from "./player_equations.js";
 import { afterRestyle, whenLoaded } from "./when_loaded.js";
 
 const unpack = (text) => new Float32Array(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)).buffer);

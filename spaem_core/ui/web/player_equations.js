@@ -1,14 +1,10 @@
 // The equation of the current step, with the numbers of one edge or node filled in.
 // `u` is π_r β_ri, stored community by community.
 
+import { make } from "./elements.js";
+
 const SHOWN_COMMUNITIES = 3;
 const SHOWN_TERMS = 17; // any further ones are added up as a last term
-
-export function make(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
 
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 export const signed = (value) =>

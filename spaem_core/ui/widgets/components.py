@@ -25,6 +25,11 @@ def component(name: str) -> Callable[..., Any]:
     )
 
 
+def last_event(key: str, name: str) -> Any:
+    """In a callback, what the component with this key has just sent under `name`."""
+    return st.session_state.get(key, {}).get(name)
+
+
 @cache
 def _library() -> Callable[..., Any]:
     script = bundled(WEB / "phone_menu.js") + graph_script("library")

@@ -11,7 +11,7 @@ from spaem_core.drawing.scenes.browser import compact_json, packed, scene_data
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.network import Ints, counted
 from spaem_core.server.cache import remembered, token
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 
 _ALWAYS_SENT = 4_000  # characters; a longer field of a scene is sent only when it changes
 
@@ -54,14 +54,14 @@ def graph_view(
     selection = selection or Pick()
 
     def picked() -> None:
-        event = st.session_state.get(key, {}).get("pick")
+        event = last_event(key, "pick")
         # A click on a picture that has since been replaced means nothing in the new one.
         if on_pick and event and event["scene"] == token(scene):
             link = tuple(event["link"]) if "link" in event else None
             on_pick(Pick(event.get("node"), link, event.get("community")))
 
     def moved() -> None:
-        event = st.session_state.get(key, {}).get("move")
+        event = last_event(key, "move")
         if on_move and event and event["scene"] == token(scene):
             on_move(int(event["node"]), float(event["x"]), float(event["y"]))
 

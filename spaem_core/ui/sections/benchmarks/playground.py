@@ -16,12 +16,11 @@ from spaem_core.network import Floats
 from spaem_core.server.cache import remembered
 from spaem_core.ui.navigation import page
 from spaem_core.ui.sections.benchmarks import moving
-from spaem_core.ui.sections.explore.side_panel import rule_choice
 from spaem_core.ui.state.background import in_background
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.sources import use_network
-from spaem_core.ui.widgets.linked import linked
-from spaem_core.ui.widgets.linked_choice import linked_choice
+from spaem_core.ui.widgets.linked import linked, linked_choice
+from spaem_core.ui.widgets.overlap_rule import rule_choice
 from spaem_core.ui.widgets.panels import show_panels
 
 _PARAMETERS = {f"planted_{each.name}" for generator in GENERATORS.values() for each in generator.parameters}

@@ -19,14 +19,14 @@ from spaem_core.model.scan import Scan
 from spaem_core.reports.markdown import plain
 from spaem_core.reports.summary import count_of_communities, level_counts, level_labels
 from spaem_core.server.cache import remembered, token
-from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.background import in_background, job_size
 from spaem_core.ui.state.editing import adopt_c
 from spaem_core.ui.state.looks import as_shown
 from spaem_core.ui.state.results import current_levels
 from spaem_core.ui.state.session import session, use_level
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 from spaem_core.ui.widgets.controlled import controlled, controlled_choice
+from spaem_core.ui.widgets.downloads import download_button
 from spaem_core.ui.widgets.linked import page_choice
 
 _BY_LEVEL, _BY_C = "levels", "c"
@@ -134,7 +134,7 @@ def _diagram(analysis: Analysis, series: _Series) -> None:
         picked = ""
 
     def clicked() -> None:
-        event = st.session_state["flow"].get("pick")
+        event = last_event("flow", "pick")
         if event and event["token"] == token(flow):
             view.pick("band", *map(int, (event.get("band") or "").split()))
             if event.get("column"):
@@ -184,7 +184,7 @@ def _nodes(flow: Flow, band: Band | None) -> None:
     frame = remembered(Flow.table, flow, band)
     st.markdown(f"**{plain(flow.sentence(band))}**")
     st.dataframe(frame, hide_index=True, height=min(330, 36 + 35 * len(frame)), alt="The nodes of this band")
-    download_button("Download these nodes", "-band.csv", partial(to_csv, frame))
+    download_button("Download these nodes", "-band.csv", to_csv, frame)
 
 
 def _flow(

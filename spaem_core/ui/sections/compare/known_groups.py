@@ -1,7 +1,6 @@
 """The section of Compare that sets the communities against groups known beforehand."""
 
 import math
-from functools import partial
 
 import streamlit as st
 
@@ -20,13 +19,13 @@ from spaem_core.export.tables import to_csv
 from spaem_core.network import InputError, Network
 from spaem_core.reports.known_groups import nesting_sentence
 from spaem_core.server.cache import remembered, token
-from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.known_groups import choose_known_attribute, known_attribute
 from spaem_core.ui.state.results import require_analysis
 from spaem_core.ui.uploads.inbox import add_node_files
 from spaem_core.ui.uploads.upload_box import file_field
 from spaem_core.ui.widgets.chart import show_chart
 from spaem_core.ui.widgets.controlled import controlled_choice
+from spaem_core.ui.widgets.downloads import download_button
 from spaem_core.ui.widgets.linked import linked
 from spaem_core.ui.widgets.panels import show_panels
 
@@ -70,7 +69,7 @@ def known_section() -> None:
         st.markdown("**The nodes that disagree**")
         frame = remembered(disagreements, analysis, agreement)
         st.dataframe(frame, hide_index=True, alt="The nodes that disagree")
-        download_button("Download these nodes", "-disagreeing.csv", partial(to_csv, frame))
+        download_button("Download these nodes", "-disagreeing.csv", to_csv, frame)
 
 
 def chosen_groups(network: Network) -> tuple[str, Groups | None]:

@@ -27,7 +27,7 @@ from spaem_core.ui.sections.compare.known_groups import chosen_groups
 from spaem_core.ui.state.background import in_background, job_size, work_ahead
 from spaem_core.ui.state.results import require_analysis
 from spaem_core.ui.widgets.chart import show_chart
-from spaem_core.ui.widgets.linked_choice import linked_choice
+from spaem_core.ui.widgets.linked import linked_choice
 from spaem_core.ui.widgets.panels import show_panels
 
 _SLOT = "compare"  # one for all sections, so that leaving one stops its work

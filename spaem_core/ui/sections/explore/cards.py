@@ -12,12 +12,12 @@ from spaem_core.reports.node_story import node_html
 from spaem_core.reports.opened_community import community_html, ranked_members, shared_html
 from spaem_core.reports.overlap_list import overlap_summary_html
 from spaem_core.server.cache import remembered, token
-from spaem_core.ui.sections.explore.downloads import members_button
 from spaem_core.ui.sections.explore.selection import open_communities, opened_communities, select
 from spaem_core.ui.sections.working.what_if import what_if_buttons
 from spaem_core.ui.state.editing import analyse_alone
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
+from spaem_core.ui.widgets.downloads import members_button
 
 _LINKS = "card_links"
 
@@ -72,7 +72,7 @@ def follow_links(analysis: Analysis) -> bool:
     """Open the community, pair or node whose line is clicked. Returns whether one just was."""
 
     def clicked() -> None:
-        line = st.session_state.get(_LINKS, {}).get("line")
+        line = last_event(_LINKS, "line")
         # A click on a card that has since been replaced means nothing in the new one.
         if not line or line["fit"] != str(token(analysis.fit)):
             return

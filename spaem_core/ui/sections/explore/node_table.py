@@ -12,11 +12,11 @@ from spaem_core.reports.markdown import plain
 from spaem_core.reports.node_table import overlap_frame
 from spaem_core.reports.opened_community import ranked_members
 from spaem_core.server.cache import remembered, token
-from spaem_core.ui.sections.explore.downloads import as_csv, download_button, members_button
 from spaem_core.ui.sections.explore.selection import opened_communities, position, select, selected_node
-from spaem_core.ui.sections.overlaps.certainty import certainty_choice
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.controlled import setting
+from spaem_core.ui.widgets.downloads import download_button, members_button
+from spaem_core.ui.widgets.overlap_rule import certainty_choice
 
 _MAX_SELECTABLE_ROWS = 5_000  # beyond this, rows are sent as they scroll into view and cannot be clicked
 _COLUMNS = {
@@ -57,7 +57,7 @@ def overlap_table(analysis: Analysis) -> None:
         if opened:
             members_button(analysis, opened, "Download CSV")
         else:
-            download_button("Download CSV", "-nodes.csv", as_csv(node_table, analysis))
+            download_button("Download CSV", "-nodes.csv", node_table, analysis)
     network, description = analysis.network, "Each node's communities and attributes"
     table, nodes = remembered(_arrow_table, analysis, opened)
     if len(nodes) > _MAX_SELECTABLE_ROWS:

@@ -5,7 +5,6 @@ import streamlit as st
 from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import with_colours_of
-from spaem_core.reports.summary import RULE_NAMES
 from spaem_core.server.cache import remembered
 from spaem_core.ui.sections.explore.appearance import rename_menu
 from spaem_core.ui.sections.explore.cards import community_card, legend, node_card
@@ -14,7 +13,8 @@ from spaem_core.ui.sections.explore.selection import opened_communities, selecte
 from spaem_core.ui.sections.explore.style_menu import style_menu
 from spaem_core.ui.sections.headline import show_findings
 from spaem_core.ui.state.session import session
-from spaem_core.ui.widgets.controlled import controlled, setting
+from spaem_core.ui.widgets.controlled import controlled
+from spaem_core.ui.widgets.overlap_rule import rule_choice
 
 
 def side_panel(analysis: Analysis, scene: Scene) -> None:
@@ -45,15 +45,3 @@ def side_panel(analysis: Analysis, scene: Scene) -> None:
         rename_menu(analysis)
     if shows_legend:
         st.caption("[Table of every node ↓](#nodes)")
-
-
-def rule_choice() -> None:
-    st.segmented_control(
-        "Overlaps shown",
-        list(RULE_NAMES),
-        format_func=RULE_NAMES.__getitem__,
-        required=True,
-        width="stretch",
-        label_visibility="collapsed",
-        **setting("rule", "default"),
-    )

@@ -17,7 +17,7 @@ from spaem_core.ui.state.background import in_background, job_size
 from spaem_core.ui.state.periods import open_period, shown_whole
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.widgets.components import component, last_event
 from spaem_core.ui.widgets.linked import page_choice
 
 
@@ -73,7 +73,7 @@ def period_player(
     film, periods = token(analysis), range(len(analysis.labels))
 
     def looked() -> None:
-        event = st.session_state.get(key, {}).get("look")
+        event = last_event(key, "look")
         if on_look and event and event.get("film") == film and event.get("period") in periods:
             on_look(int(event["period"]), event.get("node"))
 

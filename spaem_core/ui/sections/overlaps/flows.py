@@ -7,8 +7,8 @@ from spaem_core.drawing.charts.flows_between import MAX_COMMUNITIES, flow_matrix
 from spaem_core.reports.direction import UNDIRECTED_FIT, flow_frame, flows_sentence, is_directed, unit_of_flow
 from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered
-from spaem_core.ui.sections.overlaps.overlap_list import frame_download
 from spaem_core.ui.widgets.chart import show_chart
+from spaem_core.ui.widgets.downloads import download_button
 
 
 def flows_section(analysis: Analysis) -> None:
@@ -22,4 +22,4 @@ def flows_section(analysis: Analysis) -> None:
         f"with every node counted for its main community.{busiest} {UNDIRECTED_FIT}"
     )
     show_chart(remembered(flow_matrix, analysis), "flows", "What each community sends to each other")
-    frame_download("Download the flows", "-flows.csv", flow_frame, analysis)
+    download_button("Download the flows", "-flows.csv", flow_frame, analysis)

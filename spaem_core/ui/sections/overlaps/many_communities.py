@@ -8,8 +8,9 @@ from spaem_core.network import counted
 from spaem_core.reports.bridges import bridge_frame
 from spaem_core.reports.overlap_list import overlaps_html
 from spaem_core.server.cache import remembered
-from spaem_core.ui.sections.overlaps.overlap_list import frame_download, overlap_list
+from spaem_core.ui.sections.overlaps.overlap_list import overlap_list
 from spaem_core.ui.widgets.chart import show_chart
+from spaem_core.ui.widgets.downloads import download_button
 
 
 def many_communities(analysis: Analysis) -> None:
@@ -24,4 +25,4 @@ def many_communities(analysis: Analysis) -> None:
         show_chart(chart, "combinations", "The combinations of three or more communities that have members")
     with right:
         overlap_list(analysis, remembered(overlaps_html, analysis, (), 3), max(chart.layout.height - 50, 220))
-        frame_download("Download these nodes", "-three-or-more.csv", bridge_frame, analysis, (), 3)
+        download_button("Download these nodes", "-three-or-more.csv", bridge_frame, analysis, (), 3)

@@ -1,17 +1,11 @@
-"""A list of overlaps whose lines open their nodes in Explore, and its download."""
+"""A list of overlaps whose lines open their nodes in Explore."""
 
-from collections.abc import Callable
-from functools import partial
-
-import pandas as pd
 import streamlit as st
 
 from spaem_core.analysis.result import Analysis
-from spaem_core.export.tables import to_csv
 from spaem_core.server.cache import token
 from spaem_core.ui.navigation import page
 from spaem_core.ui.sections.explore.cards import follow_links
-from spaem_core.ui.sections.explore.downloads import download_button
 
 
 def overlap_list(analysis: Analysis, html: str, most_pixels: int) -> None:
@@ -23,11 +17,3 @@ def open_clicked_nodes(analysis: Analysis) -> None:
     with st.container(key="links"):
         if follow_links(analysis):
             st.switch_page(page("explore"))
-
-
-def frame_download(label: str, suffix: str, frame: Callable[..., pd.DataFrame], *args: object) -> None:
-    download_button(label, suffix, partial(_csv, frame, *args))
-
-
-def _csv(frame: Callable[..., pd.DataFrame], *args: object) -> bytes:
-    return to_csv(frame(*args).reset_index(drop=True))

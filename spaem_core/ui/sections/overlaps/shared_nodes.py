@@ -12,8 +12,9 @@ from spaem_core.reports.opened_community import partners
 from spaem_core.reports.overlap_list import near_misses_html, overlaps_html
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.explore.selection import open_communities, opened_communities
-from spaem_core.ui.sections.overlaps.overlap_list import frame_download, overlap_list
+from spaem_core.ui.sections.overlaps.overlap_list import overlap_list
 from spaem_core.ui.widgets.controlled import controlled_choice
+from spaem_core.ui.widgets.downloads import download_button
 from spaem_core.ui.widgets.graph import Pick, graph_view
 
 _MAX_CHOICES = 300
@@ -39,9 +40,9 @@ def shared_nodes(analysis: LaidOut) -> None:
         overlap_list(analysis, top + remembered(overlaps_html, analysis, chosen) + near, _HEIGHT + 20)
         with st.container(horizontal=True, gap="xsmall"):
             if count:
-                frame_download("Download table", "-shared-nodes.csv", bridge_frame, analysis, chosen)
+                download_button("Download table", "-shared-nodes.csv", bridge_frame, analysis, chosen)
             if near:
-                frame_download("Download near misses", "-near-misses.csv", near_miss_frame, analysis, pair)
+                download_button("Download near misses", "-near-misses.csv", near_miss_frame, analysis, pair)
 
 
 def _choice(analysis: LaidOut, chosen: tuple[int, ...]) -> None:

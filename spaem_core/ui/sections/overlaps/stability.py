@@ -1,7 +1,5 @@
 """Resampling, on request."""
 
-from functools import partial
-
 import streamlit as st
 
 from spaem_core.analysis.result import Analysis
@@ -9,10 +7,10 @@ from spaem_core.drawing.charts.stability import least_stable, stability_frame
 from spaem_core.export.tables import to_csv
 from spaem_core.model.resampling import COVERAGE, ROUNDS, most_rounds, resample
 from spaem_core.server.cache import remembered
-from spaem_core.ui.sections.explore.downloads import download_button
 from spaem_core.ui.state.background import in_background, job_size, release
 from spaem_core.ui.state.session import session
 from spaem_core.ui.widgets.chart import show_chart
+from spaem_core.ui.widgets.downloads import download_button
 
 _COLUMNS = {
     **dict.fromkeys(("Node", "Community"), st.column_config.TextColumn(width=140)),
@@ -45,4 +43,4 @@ def stability_section(analysis: Analysis) -> None:
         show_chart(remembered(least_stable, frame, analysis.colours), "stability", "The least stable nodes")
     with table:
         st.dataframe(frame, hide_index=True, height=340, column_config=_COLUMNS, alt="Every share's interval")
-        download_button("Download intervals", "-stability.csv", partial(to_csv, frame.reset_index(drop=True)))
+        download_button("Download intervals", "-stability.csv", to_csv, frame)

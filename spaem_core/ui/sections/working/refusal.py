@@ -4,14 +4,14 @@ import streamlit as st
 
 from spaem_core.network.filters import LargestComponents
 from spaem_core.ui.sections.working.toolbar import tools
-from spaem_core.ui.state.background import ANALYSIS_SLOTS, release
+from spaem_core.ui.state.background import analysis_jobs, release
 from spaem_core.ui.state.editing import set_filter
 from spaem_core.ui.state.session import session
 
 
 def ways_forward() -> None:
     state = session()
-    refused = [slot for slot, job in state.jobs.items() if slot.startswith(ANALYSIS_SLOTS) and job.error]
+    refused = [slot for slot, job in analysis_jobs().items() if job.error]
     if state.view.analysis or not refused:
         return
     st.markdown("**The search did not finish.** Filter the network down, change the settings, or try again.")

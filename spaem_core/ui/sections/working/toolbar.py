@@ -4,9 +4,9 @@ import streamlit as st
 
 from spaem_core.reports.markdown import plain
 from spaem_core.ui.sections.working.filter_menu import filter_menu
-from spaem_core.ui.state.history import change_between
 from spaem_core.ui.state.session import redo, session, undo
-from spaem_core.ui.widgets.components import component
+from spaem_core.ui.state.undo import change_between
+from spaem_core.ui.widgets.components import component, last_event
 
 _KEYS = "undo_keys"
 
@@ -15,19 +15,17 @@ def tools() -> None:
     with st.container(
         key="tools", horizontal=True, vertical_alignment="center", width="content", gap="xsmall", wrap=False
     ):
-        with st.container(key="history", horizontal=True, width="content", gap=None, wrap=False):
+        with st.container(key="undo_buttons", horizontal=True, width="content", gap=None, wrap=False):
             undo_buttons()
         filter_menu()
 
 
 def undo_buttons() -> None:
-    work, history = session().work, session().history
-    if not (history.past or history.future):
+    work, past, future = session().work, session().undo_stack.past, session().undo_stack.future
+    if not (past or future):
         return
-    done = history.past and f"Undo {plain(change_between(history.past[-1], work))} (Ctrl+Z or ⌘Z)"
-    undone = (
-        history.future and f"Redo {plain(change_between(work, history.future[-1]))} (Ctrl+Shift+Z or ⇧⌘Z)"
-    )
+    done = past and f"Undo {plain(change_between(past[-1], work))} (Ctrl+Z or ⌘Z)"
+    undone = future and f"Redo {plain(change_between(work, future[-1]))} (Ctrl+Shift+Z or ⇧⌘Z)"
     for label, tip, action in (("Undo", done, undo), ("Redo", undone, redo)):
         icon, key = f":material/{label.lower()}:", label.lower()
         st.button(label, key, tip or None, action, type="tertiary", icon=icon, disabled=not tip)
@@ -35,7 +33,7 @@ def undo_buttons() -> None:
 
 def listen_for_undo_keys() -> None:
     def pressed() -> None:
-        action = st.session_state.get(_KEYS, {}).get("press")
+        action = last_event(_KEYS, "press")
         if action in ("undo", "redo"):
             (undo if action == "undo" else redo)()
 

@@ -87,7 +87,7 @@ def _other_end(network: Network, name: str, kind: str) -> None:
 def _edit_edge(network: Network, name: str, other: str, kind: str | None) -> None:
     are_joined = bool(network.adjacency[network.nodes.index(name), network.nodes.index(other)])
     if are_joined == (kind == "add"):
-        session().notices.append(f"{name} and {other} are {'already' if are_joined else 'not'} joined.")
+        session().tell(f"{name} and {other} are {'already' if are_joined else 'not'} joined.")
     elif kind == "add":
         make_edit(AddEdge(name, other, st.session_state.get(f"{_WEIGHT}_{token(network)}", 1.0)))
     else:

@@ -6,11 +6,11 @@ from spaem_core.network.filters import Part
 from spaem_core.ui.state.work import Work
 
 MOST_UNDONE = 100
-MOST_EDGES = 5_000_000  # in all the networks that the history keeps alive
+MOST_EDGES = 5_000_000  # in all the networks that undo keeps alive
 
 
 @dataclass
-class History:
+class UndoStack:
     past: list[Work] = field(default_factory=list)
     future: list[Work] = field(default_factory=list)
     is_recorded: bool = False  # whether the action under way has its entry: one click may change much

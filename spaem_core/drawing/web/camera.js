@@ -3,6 +3,8 @@
 import { highlightOf } from "./scene.js";
 
 const MAX_FITTED_UNIT = 62; // keeps a tiny network from being blown up
+const TAG_HEADROOM = 16; // pixels above and below, for the names of communities
+const BUTTON_HEADROOM = 32; // a map's discs are large, and would reach under the zoom buttons
 const READABLE_UNIT = 16; // at which a node and its name can be made out
 
 export const sameCamera = (a, b) => a?.x === b.x && a.y === b.y && a.unit === b.unit;
@@ -15,7 +17,7 @@ export function mixedCamera(from, to, amount) {
 }
 
 // `discs` are [x, y, radius].
-export function cameraAround(discs, { width, height }, headroom = 16) {
+export function cameraAround(discs, { width, height }, headroom = TAG_HEADROOM) {
   let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
   for (const [x, y, radius] of discs) {
     left = Math.min(left, x - radius);
@@ -29,10 +31,11 @@ export function cameraAround(discs, { width, height }, headroom = 16) {
 }
 
 // A `frame` of further discs keeps the camera the same for a series of scenes.
-export function fittedCamera({ positions, radii, captions, outlines, regions, frame = [] }, size) {
+export function fittedCamera({ kind, positions, radii, captions, outlines, regions, frame = [] }, size) {
   const discs = positions.map(([x, y], node) => [x, y, Math.max(radii[node], outlines.length ? 1 : 0)]);
   const areas = regions.flatMap(({ circles }) => circles);
-  return cameraAround(discs.concat(areas, frame), size, captions.length || regions.length ? 16 : 0);
+  const hasTags = captions.length || regions.length;
+  return cameraAround(discs.concat(areas, frame), size, kind === "communities" ? BUTTON_HEADROOM : hasTags ? TAG_HEADROOM : 0);
 }
 
 export const median = (values) => Float64Array.from(values).sort()[values.length >> 1];

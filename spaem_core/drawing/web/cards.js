@@ -1,16 +1,14 @@
 // The cards of the exported page. Names only ever go in through textContent, so that they stay text.
 
 import { colourOf, fillOf, highlightOf, membersOf } from "./scene.js";
-import { counted, element, membershipsOf, titleOf, verdictOf } from "./tooltip.js";
+import { counted, element, membershipsOf, swatch, titleOf, verdictOf } from "./tooltip.js";
 
 const MAX_LISTED = 40;
 
 // A line like those of the legend. With `opens`, {node} or {community}, it is a button.
 function entry(colour, name, figure = "", opens = null) {
   const line = element(opens ? "button" : "div", "entry");
-  const swatch = element("span", "swatch");
-  swatch.style.background = colour;
-  line.append(swatch, Object.assign(element("span", "name", name), { title: name }), element("span", "figure", figure));
+  line.append(swatch(colour), Object.assign(element("span", "name", name), { title: name }), element("span", "figure", figure));
   Object.assign(line.dataset, opens);
   return line;
 }

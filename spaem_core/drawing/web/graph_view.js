@@ -90,7 +90,7 @@ export class GraphView {
 
   // Show the next of a series of scenes, without a glide and under the camera that the user has chosen.
   replace(scene) {
-    const camera = this.ownCamera;
+    const camera = this.#isFitted ? null : this.#camera();
     this.#animation?.finish();
     this.scene = null;
     this.show(scene, camera);
@@ -146,6 +146,8 @@ export class GraphView {
     this.#handlers.onCamera?.(null);
   }
 
+  // The next five are for the browser tests and the benchmarks, which cannot read a canvas.
+
   // Where a node is, in pixels from the view's corner.
   locate(name) {
     return this.#shot().toScreen(this.scene.positions[this.scene.names.indexOf(name)]);
@@ -165,11 +167,6 @@ export class GraphView {
       width,
       height,
     }));
-  }
-
-  // The camera if it has left the whole scene, else null.
-  get ownCamera() {
-    return this.#isFitted ? null : this.#camera();
   }
 
   get selectedName() {

@@ -13,15 +13,8 @@ const SMALLEST_PIE = 2.5;
 const SMALLEST_RING = 3.2; // in a heavy scene, where rings on dots would hide the colours
 const SMALLEST_REGION = 5;
 
-function disc(ctx, x, y, radius, colour) {
-  ctx.fillStyle = colour;
-  ctx.beginPath();
-  ctx.arc(x, y, radius, 0, TURN);
-  ctx.fill();
-}
-
 // Starts the path of a node's shape. A disc has no corners.
-function traceShape(ctx, x, y, radius, corners) {
+function traceShape(ctx, x, y, radius, corners = null) {
   ctx.beginPath();
   if (!corners?.length) return ctx.arc(x, y, radius, 0, TURN);
   for (const corner of corners) ctx.lineTo(x + radius * corner[0], y + radius * corner[1]);
@@ -161,15 +154,18 @@ export function paintNodes(ctx, shot, nodes, pointing = false) {
 /** @param {Shot} shot */
 export function paintHighlight(ctx, shot, { nodes, edges, centre, community, dims, ofOverlaps }) {
   const seen = edgesInView(shot, edges);
-  const usual = edgeStyle(shot, community === undefined && !ofOverlaps ? shot.scene.edgeSplits.length : seen.length);
+  // A community's edges, or those of all overlaps, are drawn as a scene of their own. Others are bold.
+  const isBold = community === undefined && !ofOverlaps;
+  const usual = edgeStyle(shot, isBold ? shot.scene.edgeSplits.length : seen.length);
   const boldness = shot.scene.kind === "communities" || edges.length > 60 ? 1.2 : dims ? 2 : 3;
   const bold = { opacity: edges.length > 200 ? 0.45 : 0.95, thickness: boldness * usual.thickness };
-  paintEdges(ctx, shot, seen, community === undefined && !ofOverlaps ? bold : usual);
+  paintEdges(ctx, shot, seen, isBold ? bold : usual);
   paintArrows(ctx, shot, seen, 1);
   paintNodes(ctx, shot, nodes, ofOverlaps);
   if (centre === undefined) return;
-  ctx.globalAlpha = 0.25;
-  disc(ctx, shot.x[centre], shot.y[centre], shot.r[centre] + 10, shot.theme.text);
+  Object.assign(ctx, { globalAlpha: 0.25, fillStyle: shot.theme.text });
+  traceShape(ctx, shot.x[centre], shot.y[centre], shot.r[centre] + 10);
+  ctx.fill();
   ctx.globalAlpha = 1;
   paintNode(ctx, shot, centre, true);
 }

@@ -1,7 +1,7 @@
 // What lies under the pointer: {node}, {edge}, {region} or {community}, or {} for the background.
 
-import { FAR_UNIT } from "./labels.js";
 import { regionsInView } from "./painter.js";
+import { FAR_UNIT } from "./tags.js";
 
 const FINGERTIP = 6; // pixels
 const SMALLEST_TARGET = 2.4; // among regions, a smaller node is only a dot of its region

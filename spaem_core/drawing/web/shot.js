@@ -3,7 +3,7 @@
 
 import { enlargeOverlaps } from "./overlaps.js";
 
-const PLAIN_RADIUS = 0.16; // of the least tied node
+const PLAIN_RADIUS = 0.16; // of the least connected node, as in `node_radii`
 
 /** @param {Scene} scene @param {Camera} camera @returns {Shot} */
 export function shotOf(scene, camera, { width, height }, theme) {

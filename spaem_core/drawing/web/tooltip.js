@@ -6,12 +6,16 @@ export function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
+export function swatch(colour) {
+  const dot = element("span", "swatch");
+  dot.style.background = colour;
+  return dot;
+}
+
 /** @param {Scene} scene */
 function swatchLine(scene, community, text) {
-  const swatch = element("span", "swatch");
-  swatch.style.background = colourOf(scene, community);
   const line = element("div", "line");
-  line.append(swatch, text);
+  line.append(swatch(colourOf(scene, community)), text);
   return line;
 }
 

@@ -37,27 +37,17 @@ def test_overlapping_nodes_sit_between_their_communities(analyse):
 
 def test_another_seed_with_the_same_optimum_moves_nothing():
     network = load_dataset("dolphins")
-    first, second = (layout(fit(network, 2, seed=seed)) for seed in (0, 1))
+    first, second = (layout(fit(network, 2, restarts=3, seed=seed)) for seed in (0, 1))
     assert np.abs(first - second).max() < 0.3
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_any_small_graph_gets_distinct_finite_positions(seed):
-    rng = np.random.default_rng(seed)
-    graph = nx.gnm_random_graph(int(rng.integers(2, 30)), int(rng.integers(1, 25)), seed=seed)
-    network = Network.from_networkx(graph)
-    c = int(rng.integers(1, min(6, (network.degrees > 0).sum()) + 1))
-    positions = layout(fit(network, c, restarts=1))
-    assert positions.shape == (network.n_nodes, 2)
-    assert pdist(positions).min() > 0.2
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_fit_can_be_laid_out_and_drawn(seed, analyse):
-    """Many communities on a small network give ties, empty communities and ones that lead no node."""
-    graph = nx.gnm_random_graph(6 + seed, 8 + 2 * seed, seed=seed)
-    analysis = analyse(Network.from_networkx(graph), 1 + 7 * seed % len(graph))
-    assert np.isfinite(analysis.positions).all()
+    """Many communities on a small network give equal shares, empty communities and ones that lead no node."""
+    rng, n = np.random.default_rng(seed), 2 + seed // 2
+    network = Network.from_networkx(nx.gnm_random_graph(n, int(rng.integers(1, 2 * n)), seed=seed))
+    analysis = analyse(network, int(rng.integers(np.count_nonzero(network.degrees))) + 1)
+    assert analysis.positions.shape == (n, 2) and pdist(analysis.positions).min() > 0.2
     for scene in network_scene(analysis, outlines=True), community_map(analysis):
         assert np.isfinite(scene.nodes.positions).all() and "NaN" not in compact_json(scene_data(scene))
 
@@ -68,8 +58,16 @@ def test_a_community_that_leads_a_node_by_a_hair_is_laid_out():
 
 
 def test_plain_python_places_nodes_as_the_compiled_code_does(monkeypatch):
-    result = fit(load_dataset("karate"), 3)
+    result = fit(Network.from_networkx(nx.barbell_graph(5, 2)), 3, restarts=1)
     forces.load()
     compiled = layout(result)
     monkeypatch.setattr(forces, "_compiled", lambda function: SimpleNamespace(signatures=[]))
     assert np.allclose(layout(result), compiled, atol=1e-6)
+
+
+def test_a_crowd_of_unlinked_discs_is_packed_closely_without_overlap():
+    radii = np.sqrt(np.random.default_rng(0).choice([2, 2, 2, 3, 5, 20], 600))
+    centres = forces.arrange_discs(np.zeros((600, 2)), radii, np.empty((0, 2), int), np.empty(0))
+    first, second = np.triu_indices(600, 1)
+    assert (pdist(centres) - radii[first] - radii[second]).min() > -0.05
+    assert (radii**2).sum() > 0.5 * (np.hypot(*centres.T) + radii).max() ** 2

@@ -18,6 +18,7 @@ from spaem_core.drawing.layout.laid_out import LaidOut
 from spaem_core.drawing.layout.nesting import nested
 from spaem_core.drawing.layout.positions import layout
 from spaem_core.drawing.scenes.excerpts import Excerpt, scene_for
+from spaem_core.export import printed_graph
 from spaem_core.export.pictures import png, svg
 from spaem_core.model.levels.levels import Levels
 
@@ -164,8 +165,8 @@ def test_beyond_the_limit_a_map_covers_every_node_and_opens_into_its_parts(crowd
     assert set(around.nodes.ids) == {hub, *large.network.adjacency[[hub]].indices}
 
 
-def test_the_svg_of_a_crowd_repeats_no_outline_and_its_text_stays_text():
-    analysis = analysis_of(planted_levels(400, pairs=3))
-    data = svg(scene_for(analysis), "Many edges")
-    assert analysis.network.n_edges > 25_000 and data.count(b"<image") == 1 and data.count(b"<path") < 4_806
-    assert b">3 small separate pieces<" in data and b">Community 12<" in data
+def test_the_svg_of_a_crowd_repeats_no_outline_and_its_text_stays_text(crowd, monkeypatch):
+    monkeypatch.setattr(printed_graph, "_MAX_VECTOR_EDGES", 5_000)
+    data = svg(scene_for(crowd), "Many edges", "none")
+    assert data.count(b"<image") == 1 and data.count(b"<path") < crowd.network.n_nodes
+    assert b">40 small separate pieces<" in data and b">Community 12<" in data

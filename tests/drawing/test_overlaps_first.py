@@ -83,7 +83,7 @@ def test_when_an_attribute_has_the_colours_the_communities_have_none(analyse):
     analysis = analyse("football", 12)
     scene = scene_for(analysis, styling=Styling(colour="conference"))
     assert len(set(scene.colours)) == 1 and not set(scene.colours) & set(scene.fill_colours)
-    picture = svg(replace(scene, captions=()), "A title").decode()
+    picture = svg(replace(scene, captions=()), "A title", "none").decode()
     assert ">Big Ten<" in picture and ">Community 1<" not in picture
     # Most nodes keep the colour that they had, since a conference takes that of its community.
     kept = np.array(scene.fill_colours)[scene.nodes.fills] == np.array(analysis.colours)[analysis.fit.labels]

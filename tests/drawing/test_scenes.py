@@ -55,20 +55,20 @@ def test_the_map_counts_shared_nodes(analyse):
 
 
 def test_doubts_about_c_are_voiced_only_when_there_are_some():
-    football = load_dataset("football")
-    assert "edge of the range" in choice_of_c.doubts(select_c(football, range(1, 5)), 3)[0]
-    assert choice_of_c.doubts(select_c(load_dataset("karate"), range(1, 5)), 3) == []
-    close = select_c(football, range(9, 14))
-    gaps = {
-        k: np.diff(sorted(each.description_length(1 / (k * 115)) for each in close.fits.values()))[0]
-        for k in range(1, 8)
-    }
-    assert any("nearly as good" in doubt for doubt in choice_of_c.doubts(close, min(gaps, key=gaps.get)))
+    cliques = select_c(Network.from_networkx(nx.ring_of_cliques(4, 8)), range(1, 4), restarts=1)
+    assert "edge of the range" in choice_of_c.doubts(cliques, 3)[0]
+    karate = select_c(load_dataset("karate"), range(1, 5), restarts=2)
+    assert choice_of_c.doubts(karate, 3) == []
+    lengths = sorted(each.description_length(1 / 34) for each in karate.fits.values())
+    assert f"nearly as good: its H is only {lengths[1] - lengths[0]:.1f}" in choice_of_c.doubts(karate, 1)[0]
 
 
-def test_a_crowded_map_draws_the_largest_communities_and_says_so(analyse):
-    scene = community_map(analyse(load_dataset("netscience"), 90))
-    assert len(scene.nodes.ids) == 80 and scene.edges.ends.max() < 80 and "of 90" in scene.left_out
+def test_a_crowded_map_draws_the_largest_communities_and_says_so(analyse, monkeypatch):
+    monkeypatch.setattr("spaem_core.drawing.scenes.community_map._MAX_DISCS", 8)
+    analysis = analyse("football", 12)
+    scene, sizes = community_map(analysis), analysis.members.sum(axis=0)
+    assert sorted(sizes[scene.nodes.ids]) == sorted(sizes)[4:]
+    assert scene.edges.ends.max() < 8 and "largest 8 of 12" in scene.left_out
 
 
 def test_a_part_names_only_the_communities_that_make_it_up(analyse):

@@ -5,10 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from spaem_core import Network, fit, load_dataset
-from spaem_core.analysis.palette import default_colours
-from spaem_core.analysis.result import Analysis, default_name
-from spaem_core.analysis.settings import Settings
+from spaem_core import Network
 from spaem_core.reports.legend import communities_html
 from spaem_core.reports.make_up import enrichment_of, make_up_html
 from spaem_core.reports.node_facts import attributes_html
@@ -17,18 +14,13 @@ from spaem_core.reports.opened_community import community_html, partners, shared
 from spaem_core.reports.overlap_list import overlap_summary_html
 
 
-def analysed(network, c):
-    names = tuple(map(default_name, range(c)))
-    return Analysis("", network, Settings(c=c), fit(network, c, restarts=2), names, default_colours(c))
-
-
 def text_of(html):
     return " ".join(re.sub("<[^>]*>", " ", html).split())
 
 
 @pytest.fixture(scope="module")
-def club():
-    return analysed(load_dataset("karate"), 2)
+def club(analyse):
+    return analyse("karate", 2)
 
 
 def test_a_card_counts_as_the_legend_does_and_gives_the_make_up(club):
@@ -43,17 +35,17 @@ def test_a_value_that_chance_explains_is_not_called_rich(club):
     assert "No value stands out" in make_up_html(coin, enrichment_of(coin), 0)
 
 
-def test_partners_are_the_intersections_of_the_cover():
-    analysis = analysed(load_dataset("football"), 8)
+def test_partners_are_the_intersections_of_the_cover(analyse):
+    analysis = analyse("football", 12)
     members = [set(np.flatnonzero(row)) for row in analysis.cover.toarray()]
     others, counts = partners(analysis, 3)
-    expected = {r: len(members[3] & members[r]) for r in range(8) if r != 3 and members[3] & members[r]}
+    expected = {r: len(members[3] & members[r]) for r in range(12) if r != 3 and members[3] & members[r]}
     assert dict(zip(others, counts, strict=True)) == expected and list(counts) == sorted(counts)[::-1]
 
 
-def test_small_pieces_fold_under_one_heading():
+def test_small_pieces_fold_under_one_heading(analyse):
     graph = nx.disjoint_union_all([nx.barbell_graph(10, 0), *[nx.complete_graph(3)] * 2])
-    listed, folded = communities_html(analysed(Network.from_networkx(graph), 4)).split("<details>")
+    listed, folded = communities_html(analyse(Network.from_networkx(graph), 4)).split("<details>")
     assert listed.count("data-community") == folded.count("data-community") == 2
     assert text_of(folded).startswith("2 small separate pieces 6 nodes")
 

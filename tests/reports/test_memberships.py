@@ -20,10 +20,10 @@ from spaem_core.reports.node_table import overlap_frame
 from spaem_core.reports.overlap_list import overlaps_html
 from spaem_core.reports.summary import headline
 
-NOISY = overlaps(0.3, 0.3, n=150, c=5, degree=24, seed=3).network
+NOISY = overlaps(0.3, 0.3, n=80, c=4, degree=20, seed=3).network
 CASES = [
     (network, c, settings)
-    for network, c in (("lesmis", 6), (NOISY, 7))
+    for network, c in (("lesmis", 6), (NOISY, 5))
     for settings in ({"rule": "ratio"}, {"rule": "firm"}, {"rule": "firm", "certainty": 0.1})
 ]
 
@@ -36,7 +36,7 @@ def test_every_view_names_the_same_overlaps(analyse, network, c, settings):
     overlapping = np.flatnonzero(cover.sum(axis=0) > 1)
     bridges, table, exported = bridge_frame(analysis), overlap_frame(analysis), node_table(analysis)
     listed = membership_table(analysis).groupby("node", observed=True)["community_name"].agg(set)
-    listing = overlaps_html(analysis, most=len(overlapping))
+    listing = unescape(overlaps_html(analysis, most=len(overlapping)))
 
     assert len(overlapping) > 2 and sorted(bridges.index) == overlapping.tolist()
     assert all(f"{len(overlapping)} nodes overlap" in say(analysis) for say in (headline, overlaps_headline))
@@ -45,12 +45,13 @@ def test_every_view_names_the_same_overlaps(analyse, network, c, settings):
         assert {bridges["Community"][node], *also} == own == listed[analysis.network.nodes[node]]
         assert set(exported[f"communities_{rule}"][node].split("; ")) == own
         assert table["Second community"][node] == also[0]
+        card = unescape(node_html(analysis, node))
         assert also[0] in verdict(analysis, node)
         if rule == "firm":
             sure = f"{table['Probability'][node]:.0f}%"
-            assert f"probability {sure}" in node_html(analysis, node)
-            assert f"{sure} sure. {bridges['Why'][node]}" in unescape(listing)
-        assert bridges["Why"][node] in unescape(node_html(analysis, node))
+            assert f"probability {sure}" in card
+            assert f"{sure} sure. {bridges['Why'][node]}" in listing
+        assert bridges["Why"][node] in card
     for pair, count in zip(*shared_counts(analysis), strict=True):
         assert len(bridge_frame(analysis, tuple(pair))) == count
     if rule == "firm":

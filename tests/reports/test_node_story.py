@@ -16,14 +16,14 @@ from spaem_core.reports.credit import credit_sentence, credits_of
 from spaem_core.reports.node_story import edges_sentence, node_html, verdict
 from spaem_core.reports.wording import listed, proportion
 
-NOISY = overlaps(0.3, 0.3, n=150, c=5, degree=12, seed=3).network
+NOISY = overlaps(0.3, 0.3, n=60, c=4, degree=10, seed=3).network
 CASES = [
     ("karate", 2, {}),
     ("football", 12, {"rule": "firm"}),
     ("lesmis", 7, {"rule": "firm", "certainty": 0.1}),
-    (NOISY, 7, {"rule": "firm"}),
+    (NOISY, 6, {"rule": "firm"}),
 ]
-PLACE = r"(Community \d+|no community)"
+PLACE = r"(Group \d+ & co\.|no community)"
 
 
 def text_of(html):
@@ -36,7 +36,7 @@ def counted_by_hand(analysis, node):
     for tail, head, weight in zip(network.sources, network.targets, network.weights, strict=True):
         if node in (tail, head):
             other = tail + head - node
-            is_member = analysis.cover.toarray()[:, other].any()
+            is_member = analysis.memberships[other] > 0
             name = analysis.names[analysis.fit.labels[other]] if is_member else "no community"
             edges[name] += 1
             weights[name] += weight
@@ -46,13 +46,14 @@ def counted_by_hand(analysis, node):
 @pytest.mark.parametrize(("network", "c", "settings"), CASES)
 def test_every_count_on_every_card_is_true_of_the_edges(analyse, network, c, settings):
     analysis, reasons_seen = analyse(network, c, **settings), 0
+    analysis = replace(analysis, names=tuple(f"Group {r} & co." for r in range(c)))
     for node in range(analysis.network.n_nodes):
         edges, weights = counted_by_hand(analysis, node)
         degree, said, card = edges.total(), edges_sentence(analysis, node), text_of(node_html(analysis, node))
-        assert said in card
+        assert said in card and ".." not in card
         if len(edges) == 1:
             whole = "Its one edge goes" if degree == 1 else f"All {degree} of its edges go"
-            assert said == f"{whole} to {next(iter(edges))}."
+            assert said == f"{whole} to {next(iter(edges)).removesuffix('.')}."
         else:
             claims = {name: int(count) for count, name in re.findall(rf"(\d+) (?:goe?s? )?to {PLACE}", said)}
             elsewhere = sum(map(int, re.findall(r"(\d+) elsewhere", said)))
@@ -81,13 +82,6 @@ def test_the_credits_are_the_shares_and_the_card_says_when_they_differ_from_the_
         gap = np.abs(shares - [weights[name] / weights.total() for name in analysis.names]).max()
         if abs(gap - 0.1) > 1e-6:
             assert ("differs from the count" in credit_sentence(analysis, node, found)) == (gap > 0.1)
-
-
-def test_no_sentence_ends_in_two_full_stops(analyse):
-    analysis = analyse("lesmis", 6, rule="firm")
-    analysis = replace(analysis, names=proposed_names(analysis.network, analysis.fit))
-    assert all(name.endswith("& co.") for name in analysis.names)
-    assert not any(".." in text_of(node_html(analysis, node)) for node in range(77))
 
 
 def test_a_proportion_is_0_or_100_percent_only_if_it_is_exactly_that():

@@ -1,17 +1,11 @@
-"""What the benchmarks measure against, and how they time and report it."""
+"""What the benchmarks measure against."""
 
-import argparse
-import time
-from collections.abc import Callable
-from pathlib import Path
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from spaem_core import Network
-
-Result = TypeVar("Result")
 
 # The best log-likelihood known for each c, from 400 rounds of perturbing and refitting with plain EM.
 BEST_KNOWN = {
@@ -43,30 +37,13 @@ def textbook(network: Network, c: int, tolerance: float, rng: np.random.Generato
         pi, beta, previous = totals / totals.sum(), ties / totals, log_likelihood
 
 
-def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[Result, float]:
-    """The last result, and the median time in seconds."""
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = work()
-        seconds.append(time.perf_counter() - start)
-    return result, float(np.median(seconds))
+def as_igraph(network: Network) -> Any:
+    """With the attributes that igraph's and leidenalg's methods ask for."""
+    import igraph  # only some parts need the benchmark extra
 
-
-def parser_for(description: str, parts: tuple[str, ...]) -> argparse.ArgumentParser:
-    """The arguments of a benchmark that has several parts, and takes large networks from files."""
-
-    def part(name: str) -> str:
-        if name not in parts:
-            raise argparse.ArgumentTypeError(f"unknown part: {name}")
-        return name
-
-    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("parts", nargs="*", type=part, default=parts, help=f"any of {', '.join(parts)}")
-    parser.add_argument("--real", nargs="+", type=Path, default=[], metavar="FILE", help="large networks")
-    return parser
-
-
-def verdict(met: bool, target: str) -> bool:
-    print(f"  target: {target}: {'met' if met else 'MISSED'}", flush=True)
-    return bool(met)
+    return igraph.Graph(
+        network.n_nodes,
+        np.column_stack([network.sources, network.targets]),
+        vertex_attrs={"id": range(network.n_nodes)},
+        edge_attrs={"weight": network.weights.tolist()},
+    )

@@ -17,7 +17,8 @@ import numpy as np
 import psutil
 import student
 import websockets
-from baselines import verdict
+from inputs import edge_list
+from measuring import parser_for, verdict
 from page_load import assets, load_together
 from serving import cpu_seconds, megabytes, server, wait_until_idle
 from tab import open_tab
@@ -80,8 +81,7 @@ async def lesson(port: int, process: psutil.Process, mode: str, args: argparse.N
 
 def large_file(edges: int) -> bytes:
     network = overlaps(n=2 * edges // MEAN_DEGREE, c=50, degree=MEAN_DEGREE, seed=0).network
-    ends = zip(network.sources.tolist(), network.targets.tolist(), strict=True)
-    return "\n".join(f"n{i} n{j}" for i, j in ends).encode()
+    return edge_list(network).encode()
 
 
 def measure(mode: str, args: argparse.Namespace) -> tuple[float, int]:
@@ -116,7 +116,7 @@ def page_loads_whole(users: int) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_for(__doc__)
     parser.add_argument("--users", type=int, default=30, choices=range(1, 61), metavar="1..60")
     parser.add_argument("--actions", type=int, default=15, choices=range(1, 51), metavar="1..50")
     parser.add_argument("--edges", type=int, default=1_000_000, help="of the large upload")
@@ -131,9 +131,8 @@ def main() -> int:
     )
     print(f"95th percentile: {together / alone:.1f} times alone; with the upload {with_upload / alone:.1f}")
     met = max(together, with_upload) <= TARGET * alone and not any(errors)
-    return (
-        0 if verdict(met, f"{TARGET} times, with and without the upload, and no errors") and is_loaded else 1
-    )
+    is_quick = verdict(met, f"{TARGET} times, with and without the upload, and no errors")
+    return 0 if is_quick and is_loaded else 1
 
 
 if __name__ == "__main__":

@@ -17,7 +17,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
-from baselines import parser_for, textbook, timed, verdict
+from baselines import textbook
+from inputs import edge_list
+from measuring import parser_for, timed, verdict
 from playwright.sync_api import Page, expect, sync_playwright
 from serving import chromium, megabytes, server
 
@@ -153,8 +155,7 @@ def visit(query: str = "") -> Iterator[Visit]:
 
 def planted_file(n: int, c: int, degree: float, seed: int = 0) -> tuple[str, bytes, int]:
     network = overlaps(n=n, c=c, degree=degree, seed=seed).network
-    lines = (f"n{i} n{j}" for i, j in zip(network.sources.tolist(), network.targets.tolist(), strict=True))
-    return "planted.txt", "\n".join(lines).encode(), network.n_edges
+    return "planted.txt", edge_list(network).encode(), network.n_edges
 
 
 def hubs_of(network: Network) -> list[str]:
@@ -223,6 +224,7 @@ def uploads() -> bool:
 
 def main() -> int:
     parser = parser_for(__doc__, ("real", "million", "uploads"))
+    parser.add_argument("--real", nargs="+", type=Path, default=[], metavar="FILE", help="large networks")
     parser.add_argument("--edges", type=int, help="only run this many planted edges through the app")
     args = parser.parse_args()
     if args.edges:

@@ -29,12 +29,13 @@ from unittest.mock import patch
 import networkx as nx
 import numpy as np
 import pandas as pd
-from baselines import parser_for, timed, verdict
+from baselines import as_igraph
+from inputs import with_groups
+from measuring import parser_for, timed, verdict
 from scaling import scales_well
 from scipy import sparse
 
 from spaem_core import Fit, Network, find_levels, read_network
-from spaem_core.evaluation.agreement import groups_from_lists
 from spaem_core.evaluation.measures import cover_of, onmi
 from spaem_core.model import levels as levels_package
 from spaem_core.model.compilation import run_every_kernel
@@ -47,22 +48,10 @@ FAR_BEHIND = 0.25
 # Names, limits, and what only words a verdict or a notice.
 NOT_OF_THE_RULE = {"MAP_EQUATION", "MOST_LEVELS", "MOST_CELLS", "CLEAR", "WEAK", "NEARLY_TIED"}
 
-Labelled = dict[str, tuple[Network, sparse.csr_array]]
-
-
-def read_labelled(folder: Path) -> Labelled:
-    networks = {}
-    for path in sorted(folder.glob("*.edges.csv.gz")):
-        network = read_network(path)
-        rows = pd.read_csv(str(path).replace(".edges.", ".groups."), dtype=str).dropna()
-        groups = groups_from_lists(network, rows.groupby("group")["node"].apply(list).to_dict())
-        networks[path.name.removesuffix(".edges.csv.gz")] = network, groups.cover
-    return networks
-
 
 def labelled(folder: Path) -> bool:
     print(f"ONMI of main communities with the known groups, and between seeds: means of {len(SEEDS)} seeds")
-    rows = {name: _scores(*case) for name, case in read_labelled(folder).items()}
+    rows = {name: _scores(network, truth) for name, network, truth in with_groups(folder)}
     table = pd.DataFrame.from_dict(rows, orient="index")
     print(table.round(2).to_string())
     figures = table.drop(columns="levels")
@@ -99,19 +88,13 @@ def _scores(network: Network, truth: sparse.csr_array) -> dict[str, Any]:
     }
 
 
-def _igraph(network: Network) -> Any:
-    import igraph
-
-    return igraph.Graph(network.n_nodes, np.column_stack([network.sources, network.targets]))
-
-
 def _peer(network: Network, name: str, seed: int) -> Ints:
     """Leiden runs until it converges, and Infomap takes the best of its usual ten trials."""
     random.seed(seed)  # igraph draws from the global generator
-    graph, weights = _igraph(network), network.weights.tolist()
+    graph = as_igraph(network)
     if name == "leiden":
-        return np.array(graph.community_leiden("modularity", weights, n_iterations=-1).membership)
-    return np.array(graph.community_infomap(weights).membership)
+        return np.array(graph.community_leiden("modularity", "weight", n_iterations=-1).membership)
+    return np.array(graph.community_infomap("weight").membership)
 
 
 def _against(truth: sparse.csr_array, labels: Ints) -> float:
@@ -125,10 +108,10 @@ def _between(runs: list[Ints]) -> float:
 
 def constants(folder: Path) -> bool:
     print("Mean ONMI of the default and of the best level at seed 0, with one constant changed")
-    cases = read_labelled(folder).values()
+    cases = list(with_groups(folder))
 
     def means() -> Floats:
-        found = [(find_levels(network), partial(_against, truth)) for network, truth in cases]
+        found = [(find_levels(network), partial(_against, truth)) for _, network, truth in cases]
         scores = [
             (score(levels.default.labels), max(score(each.labels) for each in levels.fits))
             for levels, score in found
@@ -162,10 +145,8 @@ def weighted(paths: list[Path]) -> bool:
         found = [find_levels(read_network(path), seed) for seed in range(10)]
         counts, verdicts = [each.default.c for each in found], Counter(each.evidence for each in found)
         print(f"  {path.name:24} {dict(verdicts)} c = {counts}")
-        are_clear, doubles = (
-            are_clear and set(verdicts) == {"clear"},
-            doubles or max(counts) >= 2 * min(counts),
-        )
+        are_clear &= set(verdicts) == {"clear"}
+        doubles |= max(counts) >= 2 * min(counts)
     return all([verdict(are_clear, "always clear"), verdict(not doubles, "c never doubles with the seed")])
 
 
@@ -198,7 +179,7 @@ def _random(n: int, degree: int, hubs: bool, weights: str, seed: int) -> Network
 
 def real(path: Path) -> bool:
     network = read_network(path)
-    graph = _igraph(network)
+    graph = as_igraph(network)
     ours = timed(lambda: _default_with_overlaps(network), repeats=5)[1]
     theirs = timed(lambda: graph.community_infomap(trials=1), repeats=5)[1]
     print(f"{path.name}: {find_levels(network)}")
@@ -219,6 +200,7 @@ def _default_with_overlaps(network: Network) -> Fit:
 
 def main() -> int:
     parser = parser_for(__doc__, ("labelled", "constants", "weighted", "random", "real", "million"))
+    parser.add_argument("--real", nargs="+", type=Path, default=[], metavar="FILE", help="large networks")
     parser.add_argument("--labelled", type=Path, metavar="FOLDER", help="networks with known groups")
     parser.add_argument("--weighted", nargs="+", type=Path, metavar="FILE", help="real weighted networks")
     args, met = parser.parse_args(), []

@@ -6,19 +6,15 @@ FOLDER holds college_football.edges.csv.gz (season, source, target) and college_
 (season, node, group). The peers come from the benchmark extra. Times are CPU seconds, without compilation.
 """
 
-import argparse
-import multiprocessing
 import random
-import resource
 import sys
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from baselines import verdict
+from baselines import as_igraph
+from measuring import cpu_timed, in_new_process, parser_for, peak_bytes, verdict
 
 from spaem_core import Network
 from spaem_core.evaluation.measures import nmi
@@ -52,28 +48,14 @@ def ours(truth: Moving) -> tuple[Ints, Floats]:
 
 def infomap(networks: Sequence[Network]) -> Ints:
     random.seed(0)
-    return np.array([graph.community_infomap("weight").membership for graph in _graphs(networks)])
+    return np.array([graph.community_infomap("weight").membership for graph in map(as_igraph, networks)])
 
 
 def multislice(networks: Sequence[Network], coupling: float) -> Ints:
     import leidenalg
 
-    quality = leidenalg.RBConfigurationVertexPartition
-    return np.array(leidenalg.find_partition_temporal(_graphs(networks), quality, coupling, seed=0)[0])
-
-
-def _graphs(networks: Sequence[Network]) -> list:
-    import igraph
-
-    return [
-        igraph.Graph(
-            each.n_nodes,
-            np.column_stack([each.sources, each.targets]),
-            vertex_attrs={"id": range(each.n_nodes)},
-            edge_attrs={"weight": each.weights},
-        )
-        for each in networks
-    ]
+    graphs, quality = list(map(as_igraph, networks)), leidenalg.RBConfigurationVertexPartition
+    return np.array(leidenalg.find_partition_temporal(graphs, quality, coupling, seed=0)[0])
 
 
 def scores(labels: Ints, truth: Moving) -> tuple[float, float]:
@@ -133,31 +115,21 @@ def still() -> bool:
     return all(results)
 
 
-def _cpu_seconds(work: Callable[[], object]) -> float:
-    began = time.process_time()
-    work()
-    return time.process_time() - began
-
-
 def _timed_track(options: dict) -> tuple[float, float]:
+    """CPU seconds, and the peak of memory in GB."""
     track(moving_groups(60, 3, 2).networks)
     networks = moving_groups(**options).networks
-    return _cpu_seconds(lambda: track(networks)), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    return cpu_timed(lambda: track(networks))[1], peak_bytes() / 1e9
 
 
 def speed() -> bool:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:  # for its own peak of memory
-        seconds, gigabytes = pool.submit(_timed_track, LARGE).result()
+    seconds, gigabytes = in_new_process(_timed_track, LARGE)
     networks = moving_groups(**LARGE).networks
-    peer = _cpu_seconds(lambda: multislice(networks, 1))
-    return all(
-        [
-            verdict(
-                seconds <= peer, f"20 periods of 50,000 edges: {seconds:.1f} s, and multislice {peer:.1f} s"
-            ),
-            verdict(gigabytes < 1.5, f"{gigabytes:.2f} GB at most"),
-        ]
+    peer = cpu_timed(lambda: multislice(networks, 1))[1]
+    is_quick = verdict(
+        seconds <= peer, f"20 periods of 50,000 edges: {seconds:.1f} s, and multislice {peer:.1f} s"
     )
+    return verdict(gigabytes < 1.5, f"{gigabytes:.2f} GB at most") and is_quick
 
 
 def growth() -> bool:
@@ -165,11 +137,14 @@ def growth() -> bool:
     return verdict(many <= 12 * few, f"ten times the periods: {many / few:.1f} times {few:.1f} s")
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("parts", nargs="*", default=["accuracy", "still", "speed", "growth"])
-    parser.add_argument("--football", type=Path)
+def main() -> int:
+    parser = parser_for(__doc__, ("accuracy", "still", "speed", "growth"))
+    parser.add_argument("--football", type=Path, metavar="FOLDER")
     args = parser.parse_args()
     parts = {"accuracy": lambda: accuracy(args.football), "still": still, "speed": speed, "growth": growth}
     met = [parts[name]() for name in args.parts]
-    sys.exit(not all(met))
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -6,16 +6,15 @@ Each folder holds files NAME.edges.csv.gz (source,target). Beside each, --lfr an
 NAME.groups.csv.gz (node,group), a row for each membership, and --circles NAME.circles.csv.gz (id,circle).
 """
 
-import argparse
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from baselines import timed, verdict
+from inputs import edge_files, with_groups
+from measuring import parser_for, timed, verdict
 
-from spaem_core import Fit, Network, find_levels, fit, read_network
+from spaem_core import Fit, Network, find_levels, fit
 from spaem_core.evaluation.measures import best_matching, cover_of, onmi, shared_members
 from spaem_core.evaluation.methods import slpa
 from spaem_core.evaluation.planted import overlaps
@@ -60,18 +59,6 @@ def planted() -> bool:
     return verdict(met, "at mu = 0.2, precision and F1 of 0.95, and at most 2% flagged when none overlap")
 
 
-def edge_files(folder: Path) -> list[Path]:
-    return sorted(folder.glob("*.edges.csv.gz")) or sys.exit(f"{folder} holds no NAME.edges.csv.gz.")
-
-
-def with_groups(folder: Path) -> Iterator[tuple[str, Network, Bools]]:
-    for path in edge_files(folder):
-        network = read_network(path)
-        rows = pd.read_csv(path.with_name(path.name.replace(".edges.", ".groups.")), dtype=str)
-        table = pd.crosstab(rows.group, rows.node).reindex(columns=list(network.nodes), fill_value=0)
-        yield path.name.partition(".")[0], network, table.to_numpy() > 0
-
-
 def best_slpa(network: Network, truth: Bools) -> float:
     """At the threshold that suits it best, chosen with the answer in hand."""
     counts = slpa.label_counts(network, 0, lambda _: None)
@@ -89,7 +76,8 @@ def second_memberships(result: Fit, truth: Bools) -> tuple[Floats, Bools]:
 def lfr(folder: Path) -> bool:
     print("ONMI on LFR networks, at the default level")
     rows, seconds = {}, []
-    for name, network, truth in with_groups(folder):
+    for name, network, known in with_groups(folder):
+        truth = known.toarray()
         result = find_levels(network).default
         peer, stored = STORED_PEERS.get(name, ("", np.nan))
         rows[name] = {"groups": len(truth), "c": result.c}
@@ -112,11 +100,12 @@ def lfr(folder: Path) -> bool:
 def disjoint(folder: Path) -> bool:
     print("ONMI where the known groups do not overlap, at the true c, on the nodes that have a group")
     rows = {}
-    for name, network, truth in with_groups(folder):
+    for name, network, known in with_groups(folder):
+        truth = known.toarray()
         if truth.sum(axis=0).max() == 1:
-            result, known = fit(network, len(truth)), truth.any(axis=0)
+            result, grouped = fit(network, len(truth)), truth.any(axis=0)
             covers = {"main": cover_of(result.labels).toarray()} | {r: result.cover(r) for r in RULES}
-            rows[name] = {key: onmi(cover[:, known], truth[:, known]) for key, cover in covers.items()}
+            rows[name] = {key: onmi(cover[:, grouped], truth[:, grouped]) for key, cover in covers.items()}
     scores = pd.DataFrame(rows).T.assign(lost=lambda table: table.main - table.firm)
     scores.loc["mean"] = scores.mean()
     print(scores.round(3))
@@ -160,7 +149,7 @@ def speed() -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = parser_for(__doc__)
     parser.add_argument("--lfr", type=Path, metavar="FOLDER", help="LFR networks with overlapping groups")
     parser.add_argument("--labelled", type=Path, metavar="FOLDER", help="real networks with known groups")
     parser.add_argument("--circles", type=Path, metavar="FOLDER", help="ego networks with known circles")

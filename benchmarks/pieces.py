@@ -6,19 +6,15 @@ Each size runs in a fresh process, from the file to every export. Times are the 
 most that the process has held so far, less what it held after the same steps on a tiny network.
 """
 
-import argparse
-import multiprocessing
-import resource
 import sys
-import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from baselines import verdict
+from inputs import edge_list
+from measuring import cpu_timed, in_new_process, parser_for, peak_bytes, verdict
 
 from spaem_core import read_network
 from spaem_core.analysis.analyse import analyse
@@ -33,26 +29,21 @@ TABLES = "nodes", "edges", "communities", "memberships", "overlaps"
 FILES = ".gexf", ".graphml", ".json", ".html", ".png", ".svg"
 
 
-def edge_list(nodes: int, pieces: int) -> str:
+def with_pieces(nodes: int, pieces: int) -> str:
     """Planted groups in one component, and cliques of two to five nodes."""
     large = overlaps(n=nodes, c=max(2, nodes // GROUP_SIZE), degree=10, seed=0).network
-    lines = [f"n{i} n{j}" for i, j in zip(large.sources.tolist(), large.targets.tolist(), strict=True)]
+    lines = [edge_list(large)]
     for piece, size in enumerate(np.random.default_rng(0).choice([2, 2, 2, 3, 3, 4, 5], pieces)):
         lines += [f"p{piece}_{i} p{piece}_{j}" for i in range(size) for j in range(i)]
     return "\n".join(lines)
-
-
-def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def costs_of(path: Path, baseline: float = 0) -> dict[str, tuple[float, float]]:
     costs = {}
 
     def step(name: str, work: Callable[[], object]) -> object:
-        start = time.process_time()
-        result = work()
-        costs[name] = time.process_time() - start, peak_megabytes() - baseline
+        result, seconds = cpu_timed(work)
+        costs[name] = seconds, (peak_bytes() - baseline) / 1e6
         return result
 
     network = step("reading", lambda: read_network(path))
@@ -69,21 +60,20 @@ def costs_of(path: Path, baseline: float = 0) -> dict[str, tuple[float, float]]:
 
 def costs_after_warming_up(tiny: Path, path: Path) -> dict[str, tuple[float, float]]:
     costs_of(tiny)
-    return costs_of(path, peak_megabytes())
+    return costs_of(path, peak_bytes())
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = parser_for(__doc__)
     parser.add_argument("--nodes", type=int, default=100_000, help="in the large component")
     parser.add_argument("--pieces", type=int, nargs=2, default=[2_000, 20_000])
     args, runs = parser.parse_args(), []
     with TemporaryDirectory() as folder:
         tiny, path = Path(folder, "tiny.txt"), Path(folder, "edges.txt")
-        tiny.write_text(edge_list(200, 5))
+        tiny.write_text(with_pieces(200, 5))
         for pieces in args.pieces:
-            path.write_text(edge_list(args.nodes, pieces))
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-                runs.append(fresh.submit(costs_after_warming_up, tiny, path).result())
+            path.write_text(with_pieces(args.nodes, pieces))
+            runs.append(in_new_process(costs_after_warming_up, tiny, path))
     print(f"{args.nodes:,} nodes beside".ljust(26), *(f"{pieces:>10,} pieces" for pieces in args.pieces))
     for name in runs[0]:
         print(name.ljust(26), *(f"{run[name][0]:6.1f} s {run[name][1]:5.0f} MB" for run in runs))

@@ -4,15 +4,13 @@ import sys
 import tempfile
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import psutil
-from baselines import timed, verdict
+from measuring import in_new_process, timed, verdict
 
 from spaem_core import read_network
 
@@ -77,7 +75,7 @@ def plain_correlations(path: Path) -> pd.Series:
 
 
 def peak_megabytes(path: Path, options: dict[str, str]) -> float:
-    """Of the whole process, which is a new one, while it reads."""
+    """Of the whole process while it reads. It is sampled, since the parent's peak would hide it."""
     reading = threading.Thread(target=partial(read_network, path, **options))
     process, peak = psutil.Process(), 0
     reading.start()
@@ -109,8 +107,7 @@ def main() -> int:
         for title, (table, options, plain) in builds.items():
             table.to_csv(path, index=False, float_format="%.3f")
             building.append(ratio(title, partial(read_network, path, **options), partial(plain, path)))
-            with ProcessPoolExecutor(1, get_context("spawn")) as process:
-                peaks.append(process.submit(peak_megabytes, path, options).result())
+            peaks.append(in_new_process(peak_megabytes, path, options))
             print(f"{'':22} at most {peaks[-1]:.0f} MB")
     verdicts = [
         verdict(max(reading) <= 4, "edges in 4 times the time of pandas"),

@@ -1,14 +1,11 @@
 """Time and memory at a hundred thousand and a million planted edges, beside Leiden's time."""
 
-import sys
 import tracemalloc
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from multiprocessing import get_context
 
-import numpy as np
-from baselines import timed, verdict
+from baselines import as_igraph
+from measuring import in_new_process, peak_bytes, timed, verdict
 
 from spaem_core import Network
 from spaem_core.evaluation.planted import overlaps
@@ -31,9 +28,7 @@ def scales_well(work: Callable[[Network], Fit], groups: int, times_leiden: int, 
     """Whether `work`, a module-level function, meets the targets on networks with mean degree 20."""
     runs = []
     for n in (10_000, 100_000):
-        # A process of its own, so that its peak memory is this work's.
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            runs.append(run := pool.submit(_run, work, n, groups).result())
+        runs.append(run := in_new_process(_run, work, n, groups))
         print(
             f"  {run.edges:>9,} edges: c = {run.c} in {run.seconds:.2f} s, converged {run.converged}, "
             f"allocates {run.allocated / 1e6:.0f} MB, whole process {run.process / 1e6:.0f} MB; "
@@ -52,19 +47,14 @@ def scales_well(work: Callable[[Network], Fit], groups: int, times_leiden: int, 
 
 
 def _run(work: Callable[[Network], Fit], n: int, groups: int) -> Run:
-    import resource
-
     run_every_kernel()
     network = overlaps(n=n, c=groups).network
     result, seconds = timed(lambda: work(network), repeats=3)
-    process = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    process = peak_bytes()
     tracemalloc.start()
     work(network)
     allocated = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-
-    import igraph
-
-    graph = igraph.Graph(n, np.column_stack([network.sources, network.targets]))
+    graph = as_igraph(network)
     leiden = timed(lambda: graph.community_leiden("modularity", n_iterations=2), repeats=3)[1]
     return Run(network.n_edges, result.c, result.converged, seconds, leiden, allocated, process)

@@ -12,7 +12,8 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
-from baselines import BEST_KNOWN, parser_for, textbook, timed, verdict
+from baselines import BEST_KNOWN, textbook
+from measuring import parser_for, timed, verdict
 from scaling import scales_well
 
 from spaem_core import Network, fit, load_dataset, read_network
@@ -100,6 +101,7 @@ def _log_likelihood(network: Network, shares: dict[int, dict[int, float]], c: in
 
 def main() -> int:
     parser = parser_for(__doc__, ("optimum", "real", "planted", "cdlib"))
+    parser.add_argument("--real", nargs="+", type=Path, default=[], metavar="FILE", help="large networks")
     parser.add_argument("--small", nargs="+", default=[], metavar="FILE:C", help="more networks for CDlib")
     args = parser.parse_args()
     wanted, met = args.parts, []

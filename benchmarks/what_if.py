@@ -5,10 +5,11 @@ status 1 if following an edit is not several times quicker than searching again.
 """
 
 import sys
-import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
+from measuring import cpu_timed, verdict
 
 from spaem_core import Network, fit, load_dataset, select_c
 from spaem_core.formats.bundled import catalogue
@@ -40,18 +41,18 @@ def main() -> int:
     for name in catalogue():
         before, rows = select_c(load_dataset(name)).best(), []
         for edit in random_edits(before.network, np.random.default_rng(0)):
-            network, start = edit.apply(before.network), time.process_time()
-            followed, middle = follow(before, network), time.process_time()
-            fresh, end = fit(network, before.c, workers=1), time.process_time()
+            network = edit.apply(before.network)
+            followed, follow_seconds = cpu_timed(partial(follow, before, network))
+            fresh, search_seconds = cpu_timed(partial(fit, network, before.c, workers=1))
             gap = (fresh.log_likelihood - followed.log_likelihood) / network.weights.mean()
-            rows.append((1000 * (middle - start), 1000 * (end - middle), gap < AGREEMENT))
+            rows.append((1000 * follow_seconds, 1000 * search_seconds, gap < AGREEMENT))
         following, searching, as_likely = np.array(rows).T
         totals += following.sum(), searching.sum()
         times = f"{np.median(following):.0f} | {following.max():.0f} | {np.median(searching):.0f}"
         print(f"| {name} | {before.c} | {times} | {as_likely.sum():.0f} of {len(rows)} |")
     speed_up = totals[1] / totals[0]
-    print(f"\nFollowing is {speed_up:.0f} times quicker; the target is {LEAST_SPEED_UP:.0f}.")
-    return int(speed_up < LEAST_SPEED_UP)
+    print(f"\nFollowing is {speed_up:.0f} times quicker.")
+    return 0 if verdict(speed_up >= LEAST_SPEED_UP, f"{LEAST_SPEED_UP:.0f} times") else 1
 
 
 if __name__ == "__main__":

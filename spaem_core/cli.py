@@ -112,8 +112,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--report", type=Path, metavar="FILE", help="write a report for a paper, as .html or .md")
     add("--precision", type=int, choices=PRECISIONS, default=Settings.precision, help="k in epsilon = 1/(kn)")
     add("--restarts", type=int, default=Settings.restarts, help="the effort spent on the search")
-    add("--seed", type=int, default=Settings.seed)
-    add("--search", choices=get_args(Search), default=Settings.search)
+    add("--seed", type=int, default=Settings.seed, help="the same seed gives the same result")
+    add("--search", choices=get_args(Search), default=Settings.search, help="random is the paper's plain EM")
     add("--counts", action="store_true", help="treat weights as numbers of edges when choosing c")
     add(
         "--no-thinning",

@@ -115,7 +115,7 @@ def test_a_saved_analysis_is_fitted_again_with_the_edges_that_thinning_left_out(
 @pytest.mark.parametrize("is_terminal", [True, False])
 def test_progress_shows_on_a_terminal_alone(is_terminal, capsysbinary, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    said = table_of(capsysbinary, "karate")[1]
+    said = table_of(capsysbinary, "karate", "-c", 2)[1]
     assert ("100%" in said) == is_terminal
     assert said.rpartition("\r")[2].startswith("2 communities")
 

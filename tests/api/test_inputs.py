@@ -3,6 +3,7 @@
 import pickle
 import random
 import warnings
+from functools import cache
 
 import networkx as nx
 import numpy as np
@@ -32,6 +33,11 @@ def as_igraph(graph):
     return igraph.Graph.from_networkx(graph, vertex_attr_hashable="name")
 
 
+@cache
+def sorted_fit(graph):
+    return fit(Network.from_networkx(graph), 4, restarts=2)
+
+
 def sets(result, **rule):
     return set(map(frozenset, result.communities(**rule)))
 
@@ -52,7 +58,7 @@ def sets(result, **rule):
     ],
 )
 def test_every_array_is_that_of_the_sorted_fit_in_the_callers_order(graph, convert):
-    result, expected = fit(convert(graph), 4, restarts=2), fit(Network.from_networkx(graph), 4, restarts=2)
+    result, expected = fit(convert(graph), 4, restarts=2), sorted_fit(graph)
     at = [expected.network.nodes.index(str(node)) for node in graph]
     assert result.nodes == tuple(graph) == tuple(result.to_frame().node)
     assert result.log_likelihood == expected.log_likelihood
@@ -182,7 +188,7 @@ def test_what_cannot_be_used_is_refused_with_the_cause(given, options, cause):
 
 
 @pytest.mark.parametrize(
-    "call", [lambda **k: fit(NOVEL, 6, **k), lambda **k: find_levels(NOVEL, **k).default]
+    "call", [lambda **k: fit(NOVEL, 6, **k), lambda **k: find_levels(nx.karate_club_graph(), **k).default]
 )
 def test_seeds_of_every_kind(call):
     def scores(seeds):

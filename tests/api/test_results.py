@@ -49,11 +49,16 @@ def test_cdlib_measures_the_communities(graph, result):
     assert cdlib.evaluation.normalized_mutual_information(*[result.communities()] * 2).score == 1
 
 
+@pytest.fixture(scope="module")
+def overlapping():
+    return fit(planted.uneven(n=200, c=5).network, 5, restarts=1)
+
+
 @pytest.mark.parametrize(
     "rule", [{"rule": "firm"}, {"rule": "firm", "certainty": 0.95}, {"rule": "ratio", "threshold": 0.4}]
 )
-def test_the_table_the_sets_and_the_graph_agree_with_the_cover(rule):
-    result = fit(planted.uneven(n=200, c=5).network, 5, restarts=1)
+def test_the_table_the_sets_and_the_graph_agree_with_the_cover(overlapping, rule):
+    result = overlapping
     cover, table = result.cover(**rule), result.to_frame(**rule)
     sets, graph = result.communities(**rule), result.to_networkx(**rule)
     assert table.overlapping.any()

@@ -52,11 +52,9 @@ def moving_groups(
         if events and t == 2 * periods // 3:
             group[(group == 2) & (rng.random(n) < 0.5)] = c
         lasts = (rng.random(edges.shape[1]) < lasting) & (group == last)[edges].all(axis=0)
-        settled = activity * np.where((group == last) & (t > 0), 1 - lasting, 1)
-        edges = np.c_[
-            edges[:, lasts],
-            _edges(group, activity, settled, round(n * degree / 2) - lasts.sum(), mixing, rng),
-        ]
+        need = activity * np.where((group == last) & (t > 0), 1 - lasting, 1)
+        new = _edges(group, activity, need, round(n * degree / 2) - lasts.sum(), mixing, rng)
+        edges = np.c_[edges[:, lasts], new]
         seen = edges[:, (rng.random(n) >= absent)[edges].all(axis=0)]
         network = Network.from_edges(names, *seen).without_weights()
         networks.append(network)

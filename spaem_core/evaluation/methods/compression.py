@@ -24,7 +24,9 @@ _FULL_EFFORT = 9_000  # beyond this, in the budget's unit, there are fewer start
 _BUDGET = 200_000  # nodes × c², which is how its time grows
 # Heat forgets the start and favours the broadest optimum, which is not always the best. Short, cool runs
 # from compact groups find the narrow ones.
-_SCHEDULES = [np.geomspace(3, 0.3, 200)] * 4 + [np.geomspace(1, 0.3, 15)] * 20
+_COLD = np.zeros(3)  # every run ends with these temperatures
+_SCHEDULES = [np.append(np.geomspace(3, 0.3, 200), _COLD)] * 4
+_SCHEDULES += [np.append(np.geomspace(1, 0.3, 15), _COLD)] * 20
 
 
 def find_groups(network: Network, c: int | None, seed: int, progress: OnProgress) -> Grouping:
@@ -79,9 +81,9 @@ def _anneal(
     temperatures: Floats,
     rng: np.random.Generator,
 ) -> None:
-    """At each temperature, offer every node every other group; end cold. Updates the arrays in place."""
+    """At each temperature, offer every node every other group. Updates the arrays in place."""
     n, c = edges_into.shape
-    for temperature in np.append(temperatures, np.zeros(3)):
+    for temperature in temperatures:
         for node in range(n):
             for new in range(c):
                 old = labels[node]

@@ -19,7 +19,7 @@ class Beliefs(NamedTuple):
     end: Ints  # (n,): those before end[i] are in use
     community: Ints
     probability: Floats  # P(r ∈ S_i)
-    part: Floats  # a_ir, the expected part of its ties that are not stray which the node gives to r
+    part: Floats  # a_ir, the expected part of its edges that are not stray which the node gives to r
     set_size: Floats  # (n, MOST_MEMBERSHIPS): P(|S_i| = 1), P(|S_i| = 2), ...
 
     @classmethod
@@ -45,10 +45,10 @@ class Beliefs(NamedTuple):
 class Model(NamedTuple):
     """What a node's set is weighed against."""
 
-    first: Ints  # (n + 1,): node i's ties are first[i]:first[i + 1]
-    far: Ints  # (ties,)
-    evidence: Floats  # (ties,): how many independent observations each is worth
-    stray: Floats  # (ties,): μ λ, its likelihood as a stray tie, relative to chance
+    first: Ints  # (n + 1,): node i's edges are first[i]:first[i + 1]
+    far: Ints  # (edges,)
+    evidence: Floats  # (edges,): how many independent observations each is worth
+    stray: Floats  # (edges,): μ λ, its likelihood as a stray edge, relative to chance
     lift: Floats  # (c,): (1 − μ) / v_r
     popularity: Floats  # (c,): each community's part of all memberships
     size_prior: Floats  # (MOST_MEMBERSHIPS,)

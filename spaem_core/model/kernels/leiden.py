@@ -12,7 +12,7 @@ import numpy as np
 
 from spaem_core.model.arrays import Graph
 from spaem_core.model.kernels.jit import allocating, inner, kernel
-from spaem_core.model.kernels.partition import BLOCK, contract, count_up
+from spaem_core.model.kernels.partition import contract, count_up, shuffled
 from spaem_core.network import Bools, Ints
 
 LEAST_GAIN = 1e-9  # of a node's strength: anything less is rounding
@@ -32,15 +32,6 @@ def map_gain(all_exits: float, exits: float, volume: float, added_exits: float, 
         - (x_log_x(after + volume + strength) - x_log_x(exits + volume))
         - x_log_x(all_exits + added_exits)
     )
-
-
-@allocating
-def shuffled(n: int, rng: np.random.Generator) -> Ints:
-    order = count_up(n)
-    for i in range(n):
-        other = i - int(rng.random() * (i % BLOCK + 1))
-        order[i], order[other] = order[other], order[i]
-    return order
 
 
 @allocating
@@ -185,5 +176,5 @@ def leiden(
 def grouped(graph: Graph, labels: Ints) -> Graph:
     """The graph of the groups, which are renumbered from 0 in place."""
     coarse = contract(graph, labels)
-    size = coarse.first[-1]
+    size = coarse.first[len(coarse.strengths)]
     return Graph(coarse.first, coarse.neighbours[:size], coarse.weights[:size], coarse.strengths)

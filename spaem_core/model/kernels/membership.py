@@ -1,4 +1,4 @@
-"""membership/sets.py, compiled: the posterior over a node's communities, in time linear in its ties."""
+"""membership/sets.py, compiled: the posterior over a node's communities, in time linear in its edges."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -19,14 +19,14 @@ from spaem_core.model.parallel import thread_count
 from spaem_core.network import Floats, Ints
 
 NOTHING = -1
-_TIES_A_THREAD = 50_000
+_EDGES_A_THREAD = 50_000
 _WIDEST_ODDS = 80.0  # odds are kept within e^±80, so that a product of seven stays in range
 
 
 class Scratch(NamedTuple):
-    """One node's ties as a sparse matrix, with a column for each other community that they reach.
+    """One node's edges as a sparse matrix, with a column for each other community that they reach.
 
-    Ties to the sure members of one community are alike, and share a row.
+    Edges to the sure members of one community are alike, and share a row.
     """
 
     evidence: Floats  # (rows,)
@@ -71,7 +71,7 @@ class Scratch(NamedTuple):
 
 def weigh_sets(model: Model, old: Beliefs, new: Beliefs) -> None:
     """A node reads only the old beliefs, so threads can each take a range of nodes."""
-    threads = min(thread_count(None), 1 + len(model.far) // _TIES_A_THREAD)
+    threads = min(thread_count(None), 1 + len(model.far) // _EDGES_A_THREAD)
     bounds = np.searchsorted(model.first, np.linspace(0, len(model.far), threads + 1)).tolist()
 
     def weigh_range(start: int, stop: int) -> None:
@@ -103,15 +103,15 @@ def weigh_nodes(model: Model, old: Beliefs, new: Beliefs, scratch: Scratch, star
 def gather(model: Model, old: Beliefs, scratch: Scratch, node: int, main: int) -> tuple[int, int]:
     """Fill the matrix. Returns its numbers of rows and columns."""
     rows = columns = entries = 0
-    for tie in range(model.first[node], model.first[node + 1]):
-        start, end = old.first[model.far[tie]], old.end[model.far[tie]]
+    for edge in range(model.first[node], model.first[node + 1]):
+        start, end = old.first[model.far[edge]], old.end[model.far[edge]]
         if end == start + 1:
             row = scratch.row_of[old.community[start]]
             if row != NOTHING:
-                scratch.evidence[row] += model.evidence[tie]
+                scratch.evidence[row] += model.evidence[edge]
                 continue
             scratch.row_of[old.community[start]] = rows
-        scratch.evidence[rows], scratch.stray[rows] = model.evidence[tie], model.stray[tie]
+        scratch.evidence[rows], scratch.stray[rows] = model.evidence[edge], model.stray[edge]
         scratch.home[rows], scratch.far_main[rows] = 0, old.community[start]
         for slot in range(start, end):
             r = old.community[slot]
@@ -151,7 +151,7 @@ def rank(scratch: Scratch, columns: int, room: int) -> int:
         r = scratch.reached[column]
         entry = scratch.last[r]
         if scratch.previous[entry] == NOTHING and scratch.far_main[scratch.row[entry]] != r:
-            continue  # reached only by one tie to a guest
+            continue  # only one neighbour is in it, and not as its main community
         score, at = np.rint(gain(scratch, r, 2.0, truth(False)) * 1e6), count
         while at > 0 and (score > scores[at - 1] or (score == scores[at - 1] and r < best[at - 1])):
             best[at], scores[at] = best[at - 1], scores[at - 1]
@@ -235,11 +235,8 @@ def store(scratch: Scratch, new: Beliefs, node: int, count: int, sizes: int) -> 
             probability += posterior[k - 1] * scratch.included[k - 1, at]
             part += posterior[k - 1] * scratch.included[k - 1, at] / k
         if probability >= LEAST_PROBABILITY:
-            new.community[end], new.probability[end], new.part[end] = (
-                scratch.candidates[at],
-                probability,
-                part,
-            )
+            new.community[end] = scratch.candidates[at]
+            new.probability[end], new.part[end] = probability, part
             end, whole = end + 1, whole + part
     new.end[node] = end
     for slot in range(start, end):

@@ -33,7 +33,7 @@ WIDEST_REACH = 1.5  # a gathering takes each neighbour with a chance drawn from 
 MOST_OF_IT = 0.5  # a graft that moves more of a community than this moves the rest too
 DISPUTE_TRIES = 8
 DRAWS_TO_FIND_ANY = 4  # for each community: enough to miss the heaviest only once in 50 times
-TINY = 1e-12  # keeps k ln k finite
+TINY = 1e-12  # keeps a logarithm or a quotient finite
 DOUBT = 0.3  # the estimated loss of a merge is inflated at random by up to this fraction
 NOISE = 0.5  # a fresh stake is scaled at random by up to exp(±NOISE / 2)
 
@@ -130,7 +130,7 @@ def split(graph: Graph, plan: Plan, old: int, new: int, rng: np.random.Generator
             height[i] = around / inside
             mass += around
             volume += inside
-        mean = mass / volume
+        mean = mass / max(volume, TINY)  # the community may be empty
     for place in range(size):
         if height[members[place]] > mean:
             labels[members[place]] = new

@@ -23,6 +23,15 @@ def count_up(n: int) -> Ints:
 
 
 @allocating
+def shuffled(n: int, rng: np.random.Generator) -> Ints:
+    order = count_up(n)
+    for i in range(n):
+        other = i - int(rng.random() * (i % BLOCK + 1))
+        order[i], order[other] = order[other], order[i]
+    return order
+
+
+@allocating
 def move_nodes(
     graph: Graph, group: Ints, c: int, crowding: float, reward: float, rng: np.random.Generator, stop: Bools
 ) -> None:
@@ -34,13 +43,11 @@ def move_nodes(
     n = len(group)
     volume, link = np.zeros(n), np.zeros(n)
     members, nearby, settled = np.zeros(n, np.uint32), np.zeros(n + 1, np.uint32), np.zeros(n, np.uint32)
-    order, groups = count_up(n), 0
+    order, groups = shuffled(n, rng), 0
     for i in range(n):
         groups += members[group[i]] == 0
         members[group[i]] += 1
         volume[group[i]] += strengths[i]
-        other = i - int(rng.random() * (i % BLOCK + 1))
-        order[i], order[other] = order[other], order[i]
     for _ in range(MOST_PASSES):
         for i in order:
             old = group[i]

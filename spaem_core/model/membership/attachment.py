@@ -1,4 +1,4 @@
-"""Nodes that are too loosely tied to be in any community."""
+"""Nodes that are too loosely attached to be in any community."""
 
 import numpy as np
 from scipy.special import expit
@@ -7,7 +7,7 @@ from spaem_core.model.membership.contacts import Contacts
 from spaem_core.network import Floats
 
 OUTSIDERS = 0.02  # the prior probability of being in no community
-OUTSIDER_TIES = 2.0  # an outsider's mean strength, in ties of the usual weight
+OUTSIDER_STRENGTH = 2.0  # an outsider's mean strength, in edges of the usual weight
 LEAST_SPREAD = 0.4  # of the members' log strengths
 
 
@@ -19,6 +19,6 @@ def attached_probability(contacts: Contacts) -> Floats:
     deviations = logs - (contacts.by_community(logs) / sizes)[labels]
     variance = (contacts.by_community(deviations**2) / sizes + LEAST_SPREAD**2)[labels]
     as_member = -(np.minimum(deviations, 0) ** 2) / (2 * variance) - np.log(2 * np.pi * variance) / 2
-    scaled = logs - np.log(OUTSIDER_TIES)
+    scaled = logs - np.log(OUTSIDER_STRENGTH)
     as_outsider = scaled - np.exp(scaled)  # an exponential distribution, on the log scale
     return np.where(linked, expit(as_member - as_outsider + np.log(1 / OUTSIDERS - 1)), 0)

@@ -1,4 +1,4 @@
-"""A network's ties, grouped by the main community at their far end."""
+"""A network's edges, grouped by the main community at their far end."""
 
 from dataclasses import dataclass
 
@@ -11,15 +11,15 @@ from spaem_core.network import Bools, Floats, Ints, Network
 
 @dataclass(frozen=True, eq=False)
 class Contacts:
-    """A tie is an edge seen from one of its ends. A contact is all of one node's ties to one community."""
+    """Each edge is listed from both ends. A contact is all of one node's edges to one community."""
 
     c: int
     labels: Ints  # (n,): each node's main community, or −1 with no edge
-    first: Ints  # (n + 1,): node i's ties are first[i]:first[i + 1]
-    near: Ints  # (ties,)
+    first: Ints  # (n + 1,): node i's edges are first[i]:first[i + 1]
+    near: Ints  # (edges,)
     far: Ints
-    weights: Floats  # (ties,): with mean 1
-    contact: Ints  # (ties,): the contact that each tie is part of
+    weights: Floats  # (edges,): with mean 1
+    contact: Ints  # (edges,): the contact that each edge is part of
     node: Ints  # (contacts,)
     community: Ints
 
@@ -54,11 +54,11 @@ class Contacts:
         keys, pair = np.unique(keys, return_inverse=True)
         return pair, keys // self.c, keys % self.c
 
-    def by_node(self, of_ties: Floats) -> Floats:
-        return np.bincount(self.near, of_ties, len(self.labels)).astype(float)
+    def by_node(self, of_edges: Floats) -> Floats:
+        return np.bincount(self.near, of_edges, len(self.labels)).astype(float)
 
-    def by_contact(self, of_ties: Floats) -> Floats:
-        return np.bincount(self.contact, of_ties, len(self.node)).astype(float)
+    def by_contact(self, of_edges: Floats) -> Floats:
+        return np.bincount(self.contact, of_edges, len(self.node)).astype(float)
 
     def by_community(self, of_nodes: Floats) -> Floats:
         return np.bincount(self.labels[self.linked], of_nodes[self.linked], self.c).astype(float)

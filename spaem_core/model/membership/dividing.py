@@ -1,4 +1,4 @@
-"""Nodes that divide their ties evenly among a set of communities, with stray ties besides."""
+"""Nodes that divide their edges evenly among a set of communities, with stray edges besides."""
 
 from collections.abc import Callable
 
@@ -21,10 +21,10 @@ PRIOR_NODES = 20  # how many nodes that first guess counts for, which keeps it a
 def divided_beliefs(contacts: Contacts, weigh_sets: WeighSets) -> Beliefs:
     """The posterior over each node's set S, given that S holds its main community.
 
-    Ties count as independent at first. Only once the overlaps are known can it be seen whether the other
+    Edges count as independent at first. Only once the overlaps are known can it be seen whether the other
     nodes differ in how much they stray, and then each node's evidence is discounted for that.
     """
-    roots = np.sqrt(contacts.weights)  # so that a few heavy ties do not hide many light ones
+    roots = np.sqrt(contacts.weights)  # so that a few heavy edges do not hide many light ones
     strays = Strays(contacts, roots / roots.mean())
     room = np.minimum(1 + 2 * np.diff(contacts.first), min(1 + MOST_CANDIDATES, contacts.c))
     beliefs, spare = (Beliefs.main_only(contacts.labels, room) for _ in range(2))

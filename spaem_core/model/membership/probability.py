@@ -30,7 +30,7 @@ def membership_probability(
     beliefs = divided_beliefs(contacts, _compiled_sets() if compiled else sets.weigh_sets)
     slots, nodes = beliefs.used()
     divided = sparse.csr_array((beliefs.probability[slots], (nodes, beliefs.community[slots])), ties.shape)
-    # Both accounts read the same ties, so their evidence must not add up.
+    # Both accounts read the same edges, so their evidence must not add up.
     either = divided.maximum(added_probability(contacts, ties.sum(axis=0) / ties.sum(), beliefs.single))
     either = either.multiply(_reachable(contacts)).tocsr()
     majority = _majority_share(contacts)
@@ -55,9 +55,9 @@ def _majority_share(contacts: Contacts) -> sparse.csr_array:
     The fit can credit those edges to the hubs at their far ends, but anyone who counts them sees a member.
     """
     shares = contacts.by_contact(contacts.weights) / contacts.by_node(contacts.weights)[contacts.node]
-    held = (shares > 0.5 + ROUNDING) & ~contacts.is_home
-    places = contacts.node[held], contacts.community[held]
-    return sparse.csr_array((shares[held], places), (len(contacts.labels), contacts.c))
+    is_majority = (shares > 0.5 + ROUNDING) & ~contacts.is_home
+    places = contacts.node[is_majority], contacts.community[is_majority]
+    return sparse.csr_array((shares[is_majority], places), (len(contacts.labels), contacts.c))
 
 
 def _compiled_sets() -> WeighSets:

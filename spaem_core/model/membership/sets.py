@@ -19,16 +19,17 @@ def weigh_sets(model: Model, old: Beliefs, new: Beliefs) -> None:
 
 def _weigh_node(model: Model, old: Beliefs, new: Beliefs, node: int) -> None:
     c, main = len(model.lift), old.community[old.first[node]]
-    ties = slice(model.first[node], model.first[node + 1])
-    evidence, stray = model.evidence[ties], model.stray[ties]
+    edges = slice(model.first[node], model.first[node + 1])
+    evidence, stray = model.evidence[edges], model.stray[edges]
     pull = np.zeros((c, len(evidence)))  # x_rj = (1 − μ) a_jr / v_r
-    for tie, neighbour in enumerate(model.far[ties]):
+    for edge, neighbour in enumerate(model.far[edges]):
         slots = slice(old.first[neighbour], old.end[neighbour])
-        pull[old.community[slots], tie] = old.part[slots] * model.lift[old.community[slots]]
+        pull[old.community[slots], edge] = old.part[slots] * model.lift[old.community[slots]]
 
-    # One tie to a guest is no way in: two hubs would vouch for each other everywhere.
+    # A candidate is one neighbour's main community, or a further community of two neighbours. If one were
+    # enough, two adjacent hubs would carry each other into every community.
     is_reached = (pull > 0).sum(axis=1) > 1
-    is_reached[old.community[old.first[model.far[ties]]]] = True
+    is_reached[old.community[old.first[model.far[edges]]]] = True
     others = np.flatnonzero(is_reached & (np.arange(c) != main))
     as_second = np.log1p(pull[others] / (2 * stray + pull[main])) @ evidence
     room = new.first[node + 1] - new.first[node] - 1
@@ -60,7 +61,7 @@ def _weigh_node(model: Model, old: Beliefs, new: Beliefs, node: int) -> None:
 def _chain(evidence: Floats, base: Floats, pull: Floats, k: int) -> tuple[float, Floats]:
     """The log-likelihood with the main community alone, and what each other one adds to it.
 
-    Each gain is taken on top of the better candidates that fit in a set of k, so that a tie which two
+    Each gain is taken on top of the better candidates that fit in a set of k, so that an edge which two
     communities could explain is not counted twice.
     """
     before = np.vstack([np.zeros_like(base), pull.cumsum(axis=0)])

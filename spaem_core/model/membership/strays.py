@@ -1,4 +1,4 @@
-"""How ties stray, as measured between the nodes that are in one community only."""
+"""How edges stray, as measured between the nodes that are in one community only."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ STANDARD_ERRORS = 1.5  # taken off ρ, so that a few odd nodes in a small networ
 @dataclass(frozen=True, eq=False)
 class Strays:
     contacts: Contacts
-    weights: Floats  # (ties,)
+    weights: Floats  # (edges,)
 
     @cached_property
     def strengths(self) -> Floats:
@@ -25,14 +25,14 @@ class Strays:
 
     @cached_property
     def counts(self) -> Floats:
-        """(ties,): each node's weights, scaled to add up to (Σw)² / Σw², which is Kish's sample size."""
+        """(edges,): each node's weights, scaled to add up to (Σw)² / Σw², which is Kish's sample size."""
         scale = self.strengths / np.maximum(self.contacts.by_node(self.weights**2), 1e-300)
         return self.weights * scale[self.contacts.near]
 
     def rates(self, single: Floats) -> tuple[float, Floats]:
         """μ, and for each contact λ: how many times the usual rate its two communities exchange strays.
 
-        `single` is each node's probability of having one community. A node's own ties are left out of
+        `single` is each node's probability of having one community. A node's own edges are left out of
         its λ, and a gamma prior, fitted by moments, holds λ near 1 unless the pairs clearly differ.
         """
         contacts, (pair, homes, aways) = self.contacts, self.contacts.pairs
@@ -54,7 +54,7 @@ class Strays:
         return mu, np.where(away, ratio, 1)
 
     def correlation(self, single: Floats) -> float:
-        """ρ: how much likelier a node's tie is to stray when another of its ties does.
+        """ρ: how much likelier a node's edge is to stray when another of its edges does.
 
         It is 0 where all nodes stray at one rate.
         """
@@ -64,7 +64,7 @@ class Strays:
         trials, squares = contacts.by_node(counts), contacts.by_node(counts**2)
         rate = single @ contacts.by_node(counts * crosses) / max(float(single @ trials), 1e-300)
         residuals = counts * (crosses - rate)
-        products = contacts.by_node(residuals) ** 2 - contacts.by_node(residuals**2)  # over pairs of ties
+        products = contacts.by_node(residuals) ** 2 - contacts.by_node(residuals**2)  # over pairs of edges
         trust, pairs = single / np.maximum(trials, 1), np.maximum(trials**2 - squares, 0)
         if (scale := rate * (1 - rate) * (trust @ pairs)) < 1e-9:
             return 0.0

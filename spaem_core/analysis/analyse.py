@@ -51,20 +51,22 @@ def analyse(
     arguments.network_with_edges(network)
     arguments.whole_number("restarts", settings.restarts, 1)
     run = run or Runner()
-    if previous and same_edges(previous.network, network):
-        if _answers(previous, settings):
-            test = previous.chance_test if previous.evidence else _chance_test(network, settings, run)
-            kept = _analysis(network, settings, previous.fit, previous.levels, test, previous.followed_from)
-            return replace(kept, evidence=previous.evidence or kept.evidence)
-        if previous.levels and not previous.followed_from and _has_options(previous, settings, "levels"):
-            return _searched(network, settings, run, previous.levels)
-    elif (
-        previous
-        and _answers(previous, settings)
-        and (followed := _followed(network, settings, previous, run))
-    ):
-        return followed
-    return _searched(network, settings, run)
+    if not previous:
+        return _searched(network, settings, run)
+    is_unedited = same_edges(previous.network, network)
+    if _answers(previous, settings):
+        if is_unedited:
+            return _kept(network, settings, previous, run)
+        return _followed(network, settings, previous, run) or _searched(network, settings, run)
+    can_reuse = is_unedited and not previous.followed_from and _has_options(previous, settings, "levels")
+    return _searched(network, settings, run, previous.levels if can_reuse else None)
+
+
+def _kept(network: Network, settings: Settings, previous: Analysis, run: Runner) -> Analysis:
+    """An old saved analysis has a verdict without the numbers of its test, and keeps that verdict."""
+    test = previous.chance_test if previous.evidence else _chance_test(network, settings, run)
+    kept = _analysis(network, settings, previous.fit, previous.levels, test, previous.followed_from)
+    return replace(kept, evidence=previous.evidence or kept.evidence)
 
 
 def _searched(network: Network, settings: Settings, run: Runner, levels: Levels | None = None) -> Analysis:

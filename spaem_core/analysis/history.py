@@ -14,6 +14,7 @@ from spaem_core.analysis.result import Analysis
 from spaem_core.analysis.shades import contrasting_colours
 from spaem_core.lazy import cached_property
 from spaem_core.model.fit import Fit
+from spaem_core.model.following import labels_by_name
 from spaem_core.model.levels.thinning import is_dense, strongest_edges
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.tracking.events import Event, events_of
@@ -52,8 +53,7 @@ class HistoryAnalysis:
     def matched_to(self, whole: Analysis) -> HistoryAnalysis:
         """In the colours of the whole network's communities, and under their names where they are alike."""
         history, timeline = self.history, self.history.timeline
-        labels = dict(zip(whole.fit.network.nodes, whole.fit.labels.tolist(), strict=True))
-        theirs = np.array([labels.get(node, -1) for node in timeline.nodes])[timeline.node]
+        theirs = labels_by_name(whole.fit, timeline.nodes)[timeline.node]
         pairs = counterparts(history.community, history.c, theirs, whole.fit.c) if whole.fit.c > 1 else {}
         pairs = {own: other for own, other in pairs.items() if not whole.small_pieces[other]}
         common = common_members(history.community, history.c, theirs, whole.fit.c)
@@ -109,6 +109,6 @@ def _proposed_names(history: History) -> tuple[str, ...]:
 
 
 def _values(network: Network, attribute: str) -> np.ndarray:
-    return np.array(network.attributes.get(attribute, ("",) * network.n_nodes), dtype=object)[
-        network.degrees > 0
-    ]
+    """Of the nodes that have an edge."""
+    values = network.attributes.get(attribute, ("",) * network.n_nodes)
+    return np.array(values, dtype=object)[network.degrees > 0]

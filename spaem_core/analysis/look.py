@@ -16,9 +16,10 @@ from spaem_core.analysis.palette import (
 from spaem_core.analysis.result import default_name
 from spaem_core.analysis.shades import family_colours, is_picked
 from spaem_core.model.fit import Fit
+from spaem_core.model.following import labels_by_name
 from spaem_core.model.pieces import community_sizes, listed_communities, small_pieces
 from spaem_core.model.sparse_rows import row_largest
-from spaem_core.network import Bools, Floats, Ints, Network
+from spaem_core.network import Bools, Floats, Ints
 
 MAX_NAME_LENGTH = 60
 _AKIN = 1 / 3  # of the larger of two communities: what they must have in common to share a name
@@ -77,7 +78,7 @@ def following_look(result: Fit, earlier: Fit, look: Look) -> Look:
     `earlier` is numbered as it was shown. Communities that are listed take the numbers from 1 up, so one
     whose number no longer exists takes one that has come free.
     """
-    pairs = counterparts(result.labels, result.c, _labels_by_name(earlier, result.network), earlier.c)
+    pairs = counterparts(result.labels, result.c, labels_by_name(earlier, result.network.nodes), earlier.c)
     is_listed = listed_communities(result)
     listed = np.flatnonzero(is_listed).tolist()
     holders = {pairs[each]: each for each in listed if pairs.get(each, len(listed)) < len(listed)}
@@ -95,7 +96,7 @@ def carried_look(result: Fit, earlier: Fit, look: Look) -> Look:
 
     One that has split off takes a shade of the colour of the community that it came from.
     """
-    before = _labels_by_name(earlier, result.network)
+    before = labels_by_name(earlier, result.network.nodes)
     pairs = counterparts(result.labels, result.c, before, earlier.c)
     parents, inherited = row_largest(common_members(result.labels, result.c, before, earlier.c))
     is_piece = small_pieces(result)
@@ -117,7 +118,7 @@ def with_changes(own: Look, result: Fit, earlier: Fit, look: Look) -> Look:
 
     They replace none that the person gave to `own`.
     """
-    before = _labels_by_name(earlier, result.network)
+    before = labels_by_name(earlier, result.network.nodes)
     common = common_members(result.labels, result.c, before, earlier.c)
     sizes, earlier_sizes = common.sum(axis=1), common.sum(axis=0)
     colours, names = list(own.colours), list(own.given_names)
@@ -174,11 +175,3 @@ def _siblings(parents: Ints, inherited: Floats) -> sparse.csr_array:
     akin = parents[first] == parents[second]
     pairs = sparse.csr_array((np.ones(akin.sum()), (first[akin], second[akin])), shape=(len(order),) * 2)
     return pairs + pairs.T
-
-
-def _labels_by_name(result: Fit, network: Network) -> Ints:
-    """The labels that `network`'s nodes have in a fit of another reading of its file, or −1."""
-    if network.nodes == result.network.nodes:
-        return result.labels
-    labels = dict(zip(result.network.nodes, result.labels, strict=True))
-    return np.array([labels.get(node, -1) for node in network.nodes])

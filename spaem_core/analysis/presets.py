@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from spaem_core.analysis.settings import Settings
-from spaem_core.model.levels.levels import Evidence
+from spaem_core.model.levels.evidence import Evidence
 
 
 def as_in_paper(settings: Settings) -> Settings:

@@ -10,6 +10,7 @@ import numpy as np
 from spaem_core.evaluation.enrichment import Enrichment, Finding
 from spaem_core.formats.columns.vocabulary import is_partition_name, is_statistic_name
 from spaem_core.model.fit import Fit
+from spaem_core.model.pieces import community_sizes
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Network
 
@@ -30,8 +31,8 @@ def proposed_names(network: Network, result: Fit) -> tuple[str, ...]:
     if result.c == 1:
         return ("",)
     enrichment = Enrichment(_with_telling_attributes(network), result.labels)
-    sizes = np.bincount(result.labels[result.labels >= 0], minlength=result.c)
-    subjects = [_subject(enrichment.findings(r, _MOST_VALUES), size) for r, size in enumerate(sizes.tolist())]
+    sizes = community_sizes(result).tolist()
+    subjects = [_subject(enrichment.findings(r, _MOST_VALUES), size) for r, size in enumerate(sizes)]
     uses = Counter(subjects)
     names = []
     for subject, leaders in zip(subjects, _leaders(result), strict=True):

@@ -34,9 +34,8 @@ def scan(
     network: Network, *candidates: int, use_weights: bool, progress: OnProgress | None, **options: Any
 ) -> Scan:
     network = _as_fitted(network, use_weights, thin=False)
-    if progress and (
-        first := _preview_while_compiling(network, min(candidates, default=None), options["seed"])
-    ):
+    c = min(candidates, default=None)
+    if progress and (first := _preview_while_compiling(network, c, options["seed"])):
         progress(Progress(0.0, "", Scan({first.c: first})))
     _wait_for_kernels(progress)
     return select_c(network, candidates or None, progress=progress, **options)

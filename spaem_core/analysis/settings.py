@@ -50,7 +50,8 @@ def _setting(
     since: int = 1,
     before: Any = None,
 ) -> Any:
-    return field(default=default, metadata={"": Declaration(domain, link, saved, tasks, since, before)})
+    declaration = Declaration(domain, link, saved, tasks, since, before)
+    return field(default=default, metadata={"declaration": declaration})
 
 
 @dataclass(frozen=True)
@@ -116,16 +117,19 @@ class Settings:
         )
 
     def options(self, task: Task, network: Network) -> dict[str, Any]:
-        """All that a task depends on besides the network. What has no effect there is evened out."""
+        """All that a task depends on besides the network.
+
+        A setting that has no effect on this network is given as False, so that equal work has equal options.
+        """
         uses_weights = self.use_weights and network.is_weighted
         is_recommended = task == "levels" or (self.level is not None and not self.from_scan)
-        evened = replace(
+        effective = replace(
             self,
             use_weights=uses_weights,
             weights_are_counts=uses_weights and self.weights_are_counts,
             thin=self.thin and is_recommended and uses_weights and is_dense(network),
         )
-        return {name: getattr(evened, name) for name, each in DECLARED.items() if task in each.tasks}
+        return {name: getattr(effective, name) for name, each in DECLARED.items() if task in each.tasks}
 
     def overlaps(self) -> dict[str, Any]:
         """The settings that only cut the fit into memberships, and so need no search."""
@@ -143,7 +147,7 @@ class Settings:
         return ""
 
 
-DECLARED: dict[str, Declaration] = {each.name: each.metadata[""] for each in fields(Settings)}
+DECLARED: dict[str, Declaration] = {each.name: each.metadata["declaration"] for each in fields(Settings)}
 
 
 def bounds(name: str) -> tuple[Any, Any]:

@@ -11,7 +11,8 @@ from spaem_core.model.equations import em_steps, random_start, ties_from
 from spaem_core.model.fit import AGREEMENT, Fit
 from spaem_core.model.membership.probability import MOST_PLAIN_NODES
 from spaem_core.model.memory import require_memory
-from spaem_core.network import Ints, Network
+from spaem_core.model.sparse_rows import one_hot
+from spaem_core.network import Network
 
 MOST_STARTS = 6
 MOST_ITERATIONS = 300
@@ -27,7 +28,7 @@ class Sketch(Fit):
     def _find_membership(self) -> sparse.csr_array:
         if self.network.n_nodes <= MOST_PLAIN_NODES:
             return super()._find_membership()
-        return _in_main_community(self.labels, self.c)
+        return one_hot(self.labels, self.c)
 
 
 def sketch(network: Network, seed: int = 0) -> Sketch:
@@ -43,16 +44,11 @@ def sketch(network: Network, seed: int = 0) -> Sketch:
     labels = np.full(network.n_nodes, -1)
     for number, members in enumerate(groups):
         labels[list(members)] = number
-    own = _in_main_community(labels, len(groups))
+    own = one_hot(labels, len(groups))
     ties = sparse.csr_array(network.adjacency @ own + own * network.adjacency.sum(axis=1)[:, None]) / 2
     pi_beta, beta = ties / ties.sum(), sparse.csr_array(ties / ties.sum(axis=0))
     probability = pi_beta[network.sources].multiply(beta[network.targets]).sum(axis=1)
     return Sketch(network, ties, float(2 * network.weights @ np.log(probability)), converged=False)
-
-
-def _in_main_community(labels: Ints, c: int) -> sparse.csr_array:
-    nodes = np.flatnonzero(labels >= 0)
-    return sparse.csr_array((np.ones(len(nodes)), (nodes, labels[nodes])), (len(labels), c))
 
 
 def preview(

@@ -1,4 +1,4 @@
-"""How much of a fit would survive a different sample of the same ties."""
+"""How much of a fit would survive a different sample of the edges."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,12 +8,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from spaem_core.model import arguments
-from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
 from spaem_core.model.parallel import run_tasks
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem
-from spaem_core.model.starts import to_fit, warm_start
 from spaem_core.network import Bools, Floats, InputError, Network
 
 ROUNDS = 100
@@ -77,17 +75,10 @@ def most_rounds(result: Fit) -> int:
 def _round(result: Fit, closed: bool, seed: np.random.SeedSequence) -> tuple[NDArray[np.float32], Bools]:
     """The shares of one refit where `result` has any, and which nodes kept their community."""
     sample = _sample(result.network, result.weights_are_counts, np.random.default_rng(seed))
-    again = _refit(result, sample, closed)
+    problem = Problem.of(sample, weights_are_counts=result.weights_are_counts)
+    again = problem.refit(result.ties[sample.degrees > 0], closed=closed, renumber=False)
     entries = result.shares.tocoo()
     return again.shares[entries.row, entries.col].astype(np.float32), again.labels == result.labels
-
-
-def _refit(result: Fit, sample: Network, closed: bool) -> Fit:
-    """Climb from `result` on a reweighted copy of its network. Communities keep their numbers."""
-    problem, c = Problem.of(sample, 0, "guided", result.weights_are_counts), result.c
-    ties, effort = result.ties[sample.degrees > 0], Effort.to_converge(sample)
-    optimum = warm_start(problem.graph, ties, c, effort, problem.rng(c), fill_empty=False, closed=closed)
-    return to_fit(sample, problem.graph, optimum, result.weights_are_counts, renumber=False)
 
 
 def _sample(network: Network, weights_are_counts: bool, rng: np.random.Generator) -> Network:

@@ -19,6 +19,7 @@ from spaem_core.model.options import Search
 from spaem_core.model.parallel import stream_tasks, supervise
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem, best_of_starts
+from spaem_core.model.sparse_rows import one_hot
 from spaem_core.model.starts import warm_start
 from spaem_core.network import InputError, Network
 
@@ -163,13 +164,13 @@ class _Scanner:
 
     def offer(self, result: Fit) -> None:
         """Keep `result` if it beats the fit at its c, and then count it as one more start."""
-        held = self.fits[result.c]
-        lead = (result.log_likelihood - held.log_likelihood) / held.network.weights.mean()
+        current = self.fits[result.c]
+        lead = (result.log_likelihood - current.log_likelihood) / current.network.weights.mean()
         if lead > WORTH_REPLACING:
             # The starts that agreed with the old fit are only known to have been near it.
             agreeing = 2 if lead < AGREEMENT else 1
             self.fits[result.c] = replace(
-                result, network=held.network, starts=held.starts + 1, starts_agreeing=agreeing
+                result, network=current.network, starts=current.starts + 1, starts_agreeing=agreeing
             )
 
     def announce(self, fraction: float, message: str) -> None:
@@ -190,15 +191,14 @@ def _resized(problem: Problem, restarts: int, task: tuple[Fit, int]) -> Fit:
     restarts = scan_restarts(problem.network, c, restarts, problem.search)
     effort = Effort.to_search(problem.network, (restarts - 1) * c)
     optimum = warm_start(problem.graph, ties, c, effort, problem.rng(c, source.c, 0), fill_empty=True)
-    return problem.to_fit(problem.converge(optimum.stakes.ties(), c))
+    return problem.refit(optimum.stakes.ties())
 
 
 def _narrowed(ties: sparse.csr_array, c: int) -> sparse.csr_array:
     """Merge each community after the first c, the lightest, into the kept one that it overlaps most."""
     overlap = (ties[:, c:].T @ ties[:, :c].sign()).toarray()
     target = np.append(np.arange(c), c - 1 - overlap[:, ::-1].argmax(axis=1))
-    merging = sparse.csr_array((np.ones(len(target)), (np.arange(len(target)), target)))
-    return ties @ merging
+    return ties @ one_hot(target, c)
 
 
 def _widened(ties: sparse.csr_array, c: int) -> sparse.csr_array:

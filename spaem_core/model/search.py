@@ -39,7 +39,9 @@ class Problem:
     weights_are_counts: bool
 
     @classmethod
-    def of(cls, network: Network, seed: int, search: Search, weights_are_counts: bool) -> Problem:
+    def of(
+        cls, network: Network, seed: int = 0, search: Search = "guided", weights_are_counts: bool = False
+    ) -> Problem:
         seed = arguments.whole_number("seed", seed, 0)
         arguments.one_of("search", search, get_args(Search))
         counts = arguments.flag("weights_are_counts", weights_are_counts)
@@ -49,12 +51,19 @@ class Problem:
         """A stream for one task alone, so that results do not depend on which worker runs what."""
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(c, *purpose)))
 
-    def to_fit(self, optimum: Optimum) -> Fit:
-        return to_fit(self.network, self.graph, optimum, self.weights_are_counts)
+    def to_fit(self, optimum: Optimum, *, renumber: bool = True) -> Fit:
+        return to_fit(self.network, self.graph, optimum, self.weights_are_counts, renumber=renumber)
 
-    def converge(self, ties: sparse.csr_array, c: int) -> Optimum:
-        effort = Effort.to_converge(self.network)
-        return warm_start(self.graph, ties, c, effort, self.rng(c), fill_empty=False)
+    def converge(self, ties: sparse.csr_array, *, closed: bool = False) -> Optimum:
+        """The optimum nearest to `ties`, which have a row for each node with an edge.
+
+        If `closed`, no node joins a community that it has no tie to at the start.
+        """
+        c, effort = ties.shape[1], Effort.to_converge(self.network)
+        return warm_start(self.graph, ties, c, effort, self.rng(c), fill_empty=False, closed=closed)
+
+    def refit(self, ties: sparse.csr_array, *, closed: bool = False, renumber: bool = True) -> Fit:
+        return self.to_fit(self.converge(ties, closed=closed), renumber=renumber)
 
 
 def fit(
@@ -144,7 +153,7 @@ class _Race:
 
     def converge(self) -> None:
         number, best = self.leaders[0]
-        self.leaders = [(number, self.problem.converge(best.stakes.ties(), self.c))]
+        self.leaders = [(number, self.problem.converge(best.stakes.ties()))]
 
     def result(self) -> Fit:
         agreeing = sum(max(self.scores) - score < AGREEMENT for score in self.scores)

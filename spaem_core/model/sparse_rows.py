@@ -10,6 +10,12 @@ from spaem_core.network import Floats, Ints
 ROUNDING = 1e-7  # relative differences below this vary with the processor
 
 
+def one_hot(labels: Ints, count: int) -> sparse.csr_array:
+    """(n, count): a 1 in the column of each label. The row of a label of −1 is empty."""
+    rows = np.flatnonzero(labels >= 0)
+    return sparse.csr_array((np.ones(len(rows)), (rows, labels[rows])), (len(labels), count))
+
+
 def row_fractions(matrix: sparse.csr_array) -> Floats:
     return matrix.data / np.repeat(matrix.sum(axis=1), np.diff(matrix.indptr))
 

@@ -82,7 +82,7 @@ def random_start(graph: Graph, c: int, rng: np.random.Generator) -> Optimum:
 
 
 def to_fit(
-    network: Network, graph: Graph, optimum: Optimum, weights_are_counts: bool, *, renumber: bool = True
+    network: Network, graph: Graph, optimum: Optimum, weights_are_counts: bool, *, renumber: bool
 ) -> Fit:
     """End with a plain EM step on the exact weights, and number the communities by falling π."""
     unit = network.weights.mean()

@@ -6,23 +6,20 @@ import pytest
 
 from spaem_core import Network, find_levels, load_dataset
 from spaem_core.evaluation.measures import nmi
+from spaem_core.model.levels.search import default_split
 from spaem_core.model.levels.thinning import thinned
 
 TRUTH = np.arange(64) // 16
 
 
 @pytest.fixture(scope="module")
-def correlations():
-    """Four groups of series, on top of a strong signal that all share."""
+def network():
+    """The correlations of four groups of series, on top of a strong signal that all share."""
     rng = np.random.default_rng(0)
     series = 2 * rng.normal(size=200) + rng.normal(size=(4, 200))[TRUTH] + rng.normal(size=(64, 200))
-    return np.corrcoef(series) - np.eye(64).round()
-
-
-@pytest.fixture(scope="module")
-def network(correlations):
     sources, targets = np.triu_indices(64, 1)
-    return Network.from_edges(list(map(str, range(64))), sources, targets, correlations[sources, targets])
+    weights = np.corrcoef(series)[sources, targets]
+    return Network.from_edges(list(map(str, range(64))), sources, targets, weights)
 
 
 def test_each_node_keeps_its_root_n_strongest_edges(network):
@@ -45,6 +42,12 @@ def test_a_matrix_of_correlations_gives_its_groups_and_says_how(network):
     assert nmi(result.labels, TRUTH) == pytest.approx(1)
     assert result.cover("firm").sum() == 64 and "thinned" in result.network.notes[-1]
     assert find_levels(network, thin=False).default.network is network
+
+
+def test_the_split_that_sets_a_historys_scale_is_of_the_network_as_it_is_given(network):
+    """Beside two strong camps, the four groups show only once the network is thinned."""
+    camps = replace(network, weights=network.weights + 20 * (network.sources // 32 == network.targets // 32))
+    assert (default_split(camps).max() + 1, default_split(thinned(camps)).max() + 1) == (2, 4)
 
 
 def test_a_graph_is_thinned_in_its_own_order(network):

@@ -56,7 +56,7 @@ class ChanceTest:
 def chance_test(network: Network, seed: int = 0, *, progress: OnProgress | None = None) -> ChanceTest:
     """Whether `network` splits better than random ones with its degrees, weights and sides."""
     arguments.network_with_edges(network)
-    problem = Problem.of(network, seed, "guided", weights_are_counts=False)
+    problem = Problem.of(network, seed)
     return supervise(lambda _: weigh(problem), progress, "comparing with random copies")
 
 

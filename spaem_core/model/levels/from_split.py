@@ -6,12 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.model.arrays import Graph
-from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
 from spaem_core.model.levels import budget
 from spaem_core.model.levels.splits import Split, connected_parts, mirrors
 from spaem_core.model.search import Problem
-from spaem_core.model.starts import warm_start
 
 FOREIGN = 0.25  # the part of an edge between two groups that each end starts with in the other's group
 
@@ -21,7 +19,7 @@ def fit_from(problem: Problem, split: Split) -> Fit:
 
 
 def repaired(problem: Problem, result: Fit) -> Fit:
-    """Start again from the connected parts, if a community leads no node, or nodes that are not connected."""
+    """Start again from the connected parts, if a community's main members are none or are not connected."""
     network = problem.network
     # A large network gets no repair. Its communities still lie each within one component.
     for _ in range(0 if budget.is_large(network.n_edges) else math.isqrt(budget.repeats(network.n_edges))):
@@ -39,10 +37,7 @@ def _climbed(problem: Problem, split: Split) -> Fit:
     Left free, a small community drifts off to explain a large one in more detail, which raises LL but is
     structure at another scale.
     """
-    effort, rng = Effort.to_converge(problem.network), problem.rng(split.count)
-    ties = _starting_ties(problem.graph, split)
-    optimum = warm_start(problem.graph, ties, split.count, effort, rng, fill_empty=False, closed=True)
-    return problem.to_fit(optimum)
+    return problem.refit(_starting_ties(problem.graph, split), closed=True)
 
 
 def _starting_ties(graph: Graph, split: Split) -> sparse.csr_array:

@@ -14,7 +14,8 @@ from spaem_core.model.starts import informed_start, warm_start
 
 LEAST_CROSSING = 0.25  # a split that cuts less of the weight is not hiding much overlap
 PRICE = 2  # of a parameter, against its price in H, which tends to cut real groups in pieces
-WORTH_IT = 0.01  # nats an edge
+LEAST_GAIN = 0.01  # in description length, in nats for each edge
+QUICK_STARTS, STARTS = 2, 5  # for one c: to see whether more communities help at all, and then to choose c
 
 
 def interwoven_fit(problem: Problem, split: Split, plain: Fit, restarts: int) -> Fit | None:
@@ -30,17 +31,17 @@ def interwoven_fit(problem: Problem, split: Split, plain: Fit, restarts: int) ->
         fits = (free_fit(c, start) for start in range(starts if c <= most else 0))
         return min(map(_strict_length, fits), default=math.inf)
 
-    glance = partial(length, starts=2)
-    finer = min(plain.c + 1, _step_up(plain.c), 2 * plain.c, key=glance)
+    quick_length = partial(length, starts=QUICK_STARTS)
+    finer = min(plain.c + 1, _step_up(plain.c), 2 * plain.c, key=quick_length)
     # The gain must come from the further communities, and not from climbing more freely than a level does.
-    to_beat = glance(finer) + WORTH_IT * network.n_edges
-    if to_beat >= _strict_length(plain) or to_beat >= glance(plain.c):
+    to_beat = quick_length(finer) + LEAST_GAIN * network.n_edges
+    if to_beat >= _strict_length(plain) or to_beat >= quick_length(plain.c):
         return None
-    c = _shortest(partial(length, starts=5), plain.c, finer)
-    best = min((free_fit(c, start) for start in range(5)), key=_strict_length)
+    c = _shortest(partial(length, starts=STARTS), plain.c, finer)
+    best = min((free_fit(c, start) for start in range(STARTS)), key=_strict_length)
     ties, effort = best.ties[network.degrees > 0], Effort.to_search(network, (restarts - 1) * c // 4)
     moved = warm_start(problem.graph, ties, c, effort, problem.rng(c), fill_empty=True)
-    return repaired(problem, problem.to_fit(problem.converge(moved.stakes.ties(), c)))
+    return repaired(problem, problem.refit(moved.stakes.ties()))
 
 
 def _shortest(length: Callable[[int], float], low: int, best: int) -> int:

@@ -21,7 +21,7 @@ class Levels:
     fits: tuple[Fit, ...]
     default: Fit
     evidence: Evidence
-    chance_test: ChanceTest | None = None  # the numbers behind the evidence
+    chance_test: ChanceTest | None = None  # the numbers behind the evidence, which old saved analyses lack
     close_second: Level | None = None  # the level that scored nearly as well as the default
 
     def __repr__(self) -> str:

@@ -13,10 +13,9 @@ from spaem_core.model.levels.candidates import Candidate, are_apart, is_nearly_t
 from spaem_core.model.levels.evidence import weigh
 from spaem_core.model.levels.from_split import fit_from, repaired
 from spaem_core.model.levels.interwoven import interwoven_fit
-from spaem_core.model.levels.levels import MOST_LEVELS, Levels
+from spaem_core.model.levels.levels import MOST_LEVELS, Levels, name_of
 from spaem_core.model.levels.steadiness import steadiness
 from spaem_core.model.levels.survey import Survey
-from spaem_core.model.levels.thinning import thinned
 from spaem_core.model.memory import affordable_workers, require_memory
 from spaem_core.model.options import Search
 from spaem_core.model.parallel import stream_tasks, supervise
@@ -44,7 +43,7 @@ def find_levels(
 
 def default_split(network: Network, seed: int = 0, workers: int | None = None) -> Ints:
     """(n,): each node's group at the default level's scale, or −1 if it has no edge. It makes no fit."""
-    problem = Problem.of(thinned(network), seed, "guided", weights_are_counts=False)
+    problem = Problem.of(network, seed)
     labels = np.full(network.n_nodes, -1)
     labels[network.degrees > 0] = Survey(problem, 10, workers).levels()[0].split.labels
     return labels
@@ -68,9 +67,10 @@ def _find(problem: Problem, restarts: int, workers: int | None, report: OnProgre
 
     others = dict(zip(fitted, candidates[1:], strict=True))
     levels = Levels(_distinct([default, best, *others]), default, test.verdict, test)
-    rivals = [each for each in others if default is best and is_nearly_tied(candidates[0], others[each])]
-    names = (name for name, each in zip(levels.names, levels.fits, strict=True) if each in rivals)
-    return replace(levels, close_second=next(names, None))
+    if default is not best:  # an interwoven fit has no score that another level could come close to
+        return levels
+    close = [each for each in levels.fits if each in others and is_nearly_tied(candidates[0], others[each])]
+    return replace(levels, close_second=name_of(levels, close[0]) if close else None)
 
 
 def _fitted(problem: Problem, restarts: int, candidate: Candidate) -> Fit:

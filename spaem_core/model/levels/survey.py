@@ -63,6 +63,8 @@ def _for_copies(*purpose: int) -> np.random.Generator:
 
 
 class Survey:
+    """Finds the candidates for levels. A rung is modularity's candidate at one resolution of the ladder."""
+
     def __init__(self, problem: Problem, restarts: int, workers: int | None) -> None:
         self.problem, self.restarts, self.workers = problem, restarts, workers
         self.repeats = budget.repeats(problem.network.n_edges)
@@ -111,9 +113,8 @@ class Survey:
         return rungs
 
     def _rung(self, resolution: float) -> Candidate:
-        return Candidate(
-            resolution, self.own.split(resolution, self._rng(resolution, 0)).without_crumbs(), ()
-        )
+        split = self.own.split(resolution, self._rng(resolution, 0))
+        return Candidate(resolution, split.without_crumbs(), ())
 
     def _tried(self, rung: Candidate) -> Candidate:
         """With a few of the copies, which is enough to tell the hopeless from the rest."""

@@ -51,11 +51,6 @@ def first_rates(lineage: Lineage) -> Rates:
     return Rates(stray_rates(lineage), np.full(timeline.n_periods, min(moves, 0.2)), 0.02)
 
 
-def certain_beliefs(lineage: Lineage) -> sparse.csr_array:
-    n = len(lineage.labels)
-    return sparse.csr_array((np.ones(n), lineage.labels, np.arange(n + 1)), shape=(n, lineage.count))
-
-
 def stray_rates(lineage: Lineage) -> Floats:
     return _stray_rates(lineage.timeline, lineage.period, lineage.labels)
 
@@ -76,6 +71,7 @@ def sweep(
     alone, divided = _evidence(_at(whole, groups), _at(half, groups), chance, rates.divided)
     evidence = np.maximum(alone + divided, LEAST_EVIDENCE) * is_used
 
+    # The transitions: to `stay` in a linked group, or to `jump` to one drawn by its size.
     later, before = timeline.later, timeline.before[timeline.later]
     linked = lineage.are_linked(groups[before][:, :, None], groups[later][:, None, :])
     gaps = timeline.period[later] - timeline.period[before]
@@ -94,11 +90,12 @@ def sweep(
     moved = np.zeros(len(groups))
     moved[later] = np.einsum("ar,ars,as->a", leaving, ~linked, landing) / total
 
-    chosen = (leaving * has_sequel).sum(axis=1) * landing.sum(axis=1) / total
+    # The rates are learnt from the jumps made where the node could have stayed.
+    jumped = (leaving * has_sequel).sum(axis=1) * landing.sum(axis=1) / total
     labels = groups[np.arange(len(groups)), posterior.argmax(axis=1)]
     learnt = Rates(
         _stray_rates(timeline, lineage.period, labels),
-        _jump_rates(timeline, chosen, (chosen + staying / total) * (1 + (gaps - 1) * kept)),
+        _jump_rates(timeline, jumped, (jumped + staying / total) * (1 + (gaps - 1) * kept)),
         min(float((posterior * divided / np.maximum(evidence, LEAST_EVIDENCE)).sum(axis=1).mean()), 0.5),
     )
     return Sweep(groups, posterior, linked, moved, learnt)
@@ -107,7 +104,7 @@ def sweep(
 def _log_likelihoods(
     lineage: Lineage, counts: sparse.csr_array, beliefs: sparse.csr_array, stray: Floats
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """Against all of its edges straying: if a node gives a group all of the others, and if it gives half."""
+    """ln F_r(1) and ln F_r(½): a node gives group r all, or half, of the edges that do not stray."""
     timeline, mu = lineage.timeline, stray[lineage.period]
     volume = np.maximum(timeline.reach @ beliefs, 1e-12)
     odds = beliefs.data * ((1 - mu) / (mu * volume))[beliefs.indices]

@@ -17,9 +17,9 @@ def best_paths(timeline: Timeline, result: Sweep) -> tuple[Ints, Floats]:
     score, came_from = result.posterior.copy(), np.zeros(result.groups.shape, int)
     for step in timeline.steps:
         now = timeline.later[step]
-        ways = score[timeline.before[now]][:, :, None] + worth[step, None, None] * ~result.linked[step]
-        came_from[now] = ways.argmax(axis=1)
-        score[now] += np.where(result.posterior[now] > 0, ways.max(axis=1), -np.inf)
+        arriving = score[timeline.before[now]][:, :, None] + worth[step, None, None] * ~result.linked[step]
+        came_from[now] = arriving.argmax(axis=1)
+        score[now] += np.where(result.posterior[now] > 0, arriving.max(axis=1), -np.inf)
     chosen = score.argmax(axis=1)
     for step in reversed(timeline.steps):
         now = timeline.later[step]

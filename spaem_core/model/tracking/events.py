@@ -33,11 +33,11 @@ def events_of(lineage: Lineage) -> list[Event]:
     np.minimum.at(first_seen, community, period)
     np.maximum.at(last_seen, community, period)
 
+    def numbers(groups: list[int]) -> tuple[int, ...]:
+        return tuple(int(community[group]) for group in groups if group >= 0)
+
     def event(t: int, kind: Kind, before: list[int], after: list[int], changed: list[int]) -> Event:
-        numbers = (
-            tuple(int(community[group]) for group in groups if group >= 0) for groups in (before, after)
-        )
-        return Event(int(t), kind, next(numbers), next(numbers), int(sizes[changed].sum()))
+        return Event(int(t), kind, numbers(before), numbers(after), int(sizes[changed].sum()))
 
     events = []
     for group in merged.pop(-1, []):

@@ -10,20 +10,18 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.lazy import cached_property
-from spaem_core.model.effort import Effort
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels.from_split import FOREIGN
 from spaem_core.model.options import EVEN_ODDS
 from spaem_core.model.overlap import firm_members
 from spaem_core.model.parallel import supervise
 from spaem_core.model.progress import OnProgress, Progress
 from spaem_core.model.search import Problem
-from spaem_core.model.starts import to_fit, warm_start
+from spaem_core.model.sparse_rows import one_hot
 from spaem_core.model.tracking.lineage import Lineage
 from spaem_core.model.tracking.search import Paths, find_paths
 from spaem_core.model.tracking.timeline import Timeline
 from spaem_core.network import Floats, Ints, Network
-
-FOREIGN = 0.25  # the part of an edge between two groups that each end starts with in the other's group
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,9 +88,8 @@ class History:
             entries = probability.multiply(firm).tocsr()[result.network.degrees > 0].tocoo()
             community = self.communities_in(t)[entries.col]
             main = self.community[self.timeline.spans[t]]
-            further = (np.bincount(entries.row, minlength=len(main))[entries.row] > 1) & (
-                community != main[entries.row]
-            )
+            overlaps = np.bincount(entries.row)[entries.row] > 1
+            further = overlaps & (community != main[entries.row])
             where = entries.row[further], community[further]
             blocks.append(sparse.csr_array((entries.data[further], where), shape=(len(main), self.c)))
         return sparse.vstack(blocks, format="csr")
@@ -153,12 +150,8 @@ def _reversed(paths: Paths, timeline: Timeline) -> Paths:
 
 def _period_fit(network: Network, labels: Ints) -> Fit:
     """EM, in which a node starts in its own group and those of its neighbours, as it does for a level."""
-    problem, n, c = Problem.of(network, 0, "guided", False), len(labels), int(labels.max()) + 1
-    graph, linked = problem.graph, network.degrees > 0
-    members = sparse.csr_array((np.ones(n), labels, np.arange(n + 1)), shape=(n, c))
+    problem, linked = Problem.of(network), network.degrees > 0
+    members = one_hot(labels, labels.max() + 1)
     reached = network.adjacency[linked][:, linked] @ members / network.weights.mean()
-    ties = sparse.csr_array(FOREIGN * reached + members * ((1 - FOREIGN) * graph.strengths[:, None]))
-    optimum = warm_start(
-        graph, ties, c, Effort.to_converge(network), problem.rng(c), fill_empty=False, closed=True
-    )
-    return to_fit(network, graph, optimum, False, renumber=False)
+    ties = FOREIGN * reached + members * ((1 - FOREIGN) * problem.graph.strengths[:, None])
+    return problem.refit(sparse.csr_array(ties), closed=True, renumber=False)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from spaem_core.lazy import cached_property
-from spaem_core.model.sparse_rows import row_largest
+from spaem_core.model.sparse_rows import one_hot, row_largest
 from spaem_core.model.tracking.timeline import Timeline
 from spaem_core.network import Bools, Ints
 
@@ -45,6 +45,11 @@ class Lineage:
         return len(self.sizes)
 
     @cached_property
+    def members(self) -> sparse.csr_array:
+        """(appearances, groups): a 1 for each appearance's group."""
+        return one_hot(self.labels, self.count)
+
+    @cached_property
     def period(self) -> Ints:
         """(groups,)"""
         period = np.empty(self.count, int)
@@ -79,26 +84,24 @@ class Lineage:
         last_period = np.zeros(len(timeline.nodes), int)
         last_period[timeline.node] = timeline.period
         group_now = np.full(len(timeline.nodes), -1)
-        # Each community's members when it was last seen, and the period in which that was.
-        members, of, last_seen = np.empty(0, int), np.empty(0, int), np.empty(0, int)
+        # Community last_in[k] had node members[k] when it was last seen, in period last_seen[last_in[k]].
+        members, last_in, last_seen = np.empty(0, int), np.empty(0, int), np.empty(0, int)
         for t, span in enumerate(timeline.spans):
             nodes, labels = timeline.node[span], self.labels[span]
             group_now[nodes] = labels
             present = group_now[members] >= 0
-            for group, number in _matches(
-                group_now[members[present]], of[present], members[present], last_seen < t - 1
-            ):
+            returning, is_dormant = members[present], last_seen < t - 1
+            for group, number in _matches(group_now[returning], last_in[present], returning, is_dormant):
                 community[group] = number
             group_now[nodes] = -1
             groups = np.arange(labels.min(), labels.max() + 1)
             born = groups[community[groups] < 0]
-            community[born[np.argsort(-self.sizes[born], kind="stable")]] = len(last_seen) + np.arange(
-                len(born)
-            )
+            born = born[np.argsort(-self.sizes[born], kind="stable")]
+            community[born] = len(last_seen) + np.arange(len(born))
             last_seen = np.append(last_seen, np.full(len(born), t))
             last_seen[community[groups]] = t
-            kept = (last_seen[of] < t) & (last_period[members] > t)
-            members, of = np.append(members[kept], nodes), np.append(of[kept], community[labels])
+            kept = (last_seen[last_in] < t) & (last_period[members] > t)
+            members, last_in = np.append(members[kept], nodes), np.append(last_in[kept], community[labels])
         return community
 
     @cached_property

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 from scipy.special import xlogy
 
-from spaem_core.model.sparse_rows import row_largest
-from spaem_core.model.tracking.chain import Rates, certain_beliefs
+from spaem_core.model.sparse_rows import one_hot, row_largest
+from spaem_core.model.tracking.chain import Rates
 from spaem_core.model.tracking.lineage import Lineage
 from spaem_core.network import Floats, Ints
 
@@ -17,7 +18,10 @@ CLOSE = 1 / 3  # the density of edges between two close neighbours, over that wi
 
 
 def joined(lineage: Lineage, rates: Rates, start: Lineage) -> Lineage:
-    """Join two communities in the periods where telling them apart costs more than it explains."""
+    """Join two communities in the periods where telling them apart costs more than it explains.
+
+    `start` is the first split of each period.
+    """
     while True:
         target, is_taken = np.arange(lineage.count), np.zeros(lineage.count, bool)
         for _, ones, others in sorted(_worthwhile_joins(lineage, rates, start), key=lambda join: -join[0]):
@@ -42,9 +46,7 @@ def cut_apart(lineage: Lineage) -> Lineage:
     is_placed = labels != lineage.labels
     left = np.flatnonzero(np.isin(lineage.labels, lineage.labels[is_placed]) & ~is_placed)
     placed = np.flatnonzero(is_placed)
-    parts = sparse.csr_array(
-        (np.ones(len(placed)), (placed, labels[placed])), (len(labels), 2 * lineage.count)
-    )
+    parts = one_hot(np.where(is_placed, labels, -1), 2 * lineage.count)
     any_part = np.zeros(lineage.count, int)
     any_part[lineage.labels[placed]] = labels[placed]
     closest = row_largest(timeline.counts[left] @ parts)[0]
@@ -66,13 +68,13 @@ class _Tally:
 
     @classmethod
     def of(cls, lineage: Lineage, rates: Rates, start: Lineage) -> _Tally:
-        timeline, members = lineage.timeline, certain_beliefs(lineage)
+        timeline, members = lineage.timeline, lineage.members
         between = sparse.csr_array(members.T @ (timeline.counts @ members))
         between = (between + between.T) / 2
         later = timeline.later
         pairs = lineage.labels[later], lineage.community[lineage.labels[timeline.before[later]]]
         arrivals = sparse.csr_array((np.ones(len(later)), pairs), (lineage.count,) * 2)
-        first_group = row_largest(sparse.csr_array(members.T @ certain_beliefs(start)))[0]
+        first_group = row_largest(sparse.csr_array(members.T @ start.members))[0]
         return cls(
             lineage, rates, between, between.diagonal(), timeline.reach @ members, arrivals, first_group
         )
@@ -117,7 +119,8 @@ def _gain(inside: Floats, volume: Floats, stray: Floats) -> Floats:
 
 def _worthwhile_joins(lineage: Lineage, rates: Rates, start: Lineage) -> list[tuple[float, Ints, Ints]]:
     """For pairs of communities: the gain for each period joined, and the groups to join."""
-    tally, event = _Tally.of(lineage, rates, start), np.log(lineage.count)
+    tally = _Tally.of(lineage, rates, start)
+    event = np.log(lineage.count)  # the cost of a merge or a split, which must name a group
     one, other = sparse.triu(tally.between, 1).nonzero()
     if not len(one):
         return []
@@ -135,10 +138,10 @@ def _worthwhile_joins(lineage: Lineage, rates: Rates, start: Lineage) -> list[tu
     continued = tally.cost_continued(one, other) - explained
     bounds = np.searchsorted(pair, np.arange(len(pairs) + 1))
     joins = []
-    for start, end in zip(bounds[:-1].tolist(), bounds[1:].tolist(), strict=True):
-        gain, steps = _best_periods(afresh[start:end].tolist(), continued[start:end].tolist(), event)
+    for low, high in pairwise(bounds.tolist()):
+        gain, steps = _best_periods(afresh[low:high].tolist(), continued[low:high].tolist(), event)
         if steps and gain > 0:
-            at = start + np.array(steps)
+            at = low + np.array(steps)
             smaller = np.minimum(lineage.sizes[one[at]], lineage.sizes[other[at]]).sum()
             joins.append((gain / smaller, one[at], other[at]))
     return joins

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spaem_core.model.progress import OnProgress, Progress
-from spaem_core.model.tracking.chain import Rates, certain_beliefs, first_rates, stray_rates, sweep
+from spaem_core.model.tracking.chain import Rates, first_rates, stray_rates, sweep
 from spaem_core.model.tracking.decoding import best_paths
 from spaem_core.model.tracking.lineage import Lineage
 from spaem_core.model.tracking.regrouping import cut_apart, joined
@@ -46,12 +46,11 @@ def find_paths(timeline: Timeline, seed: int, report: OnProgress) -> Paths:
 
 
 def _settled(lineage: Lineage, rates: Rates, sweeps: int) -> Paths:
-    beliefs, counts = certain_beliefs(lineage), fresh_counts(lineage, rates.stray)
+    beliefs, counts = lineage.members, fresh_counts(lineage, rates.stray)
     for _ in range(sweeps):
         result = sweep(lineage, counts, beliefs, rates)
-        change = (
-            result.beliefs(lineage.count) - beliefs
-        ) / 2  # half steps keep two neighbours from swapping for ever
+        # Half steps keep two neighbours from swapping for ever.
+        change = (result.beliefs(lineage.count) - beliefs) / 2
         beliefs, rates = beliefs + change, result.rates
         if abs(change).sum() < SETTLED * beliefs.shape[0]:
             break

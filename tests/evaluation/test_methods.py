@@ -142,7 +142,7 @@ def test_slpa_parts_unconnected_holders_of_a_label_and_drops_a_group_inside_anot
 
 @pytest.fixture(scope="module")
 def large():
-    n = 300_000
+    n = 200_002  # one edge more than any of them takes
     return Network.from_edges([str(i) for i in range(n)], np.arange(n - 1), np.arange(1, n))
 
 

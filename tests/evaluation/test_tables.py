@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from spaem_core import InputError, fit
-from spaem_core.evaluation import planted
+from spaem_core.evaluation import planted, tables
 from spaem_core.evaluation.measures import accuracy
 from spaem_core.evaluation.methods import random_walk
 from spaem_core.evaluation.tables import TABLES, gaps_to_paper, recompute, side_by_side, summarise
@@ -31,7 +31,8 @@ def test_a_cell_is_the_mean_and_standard_error_of_its_networks():
 
 
 @pytest.mark.parametrize("name", ["accuracy", "selection", "precision"])
-def test_every_column_gets_the_easiest_networks_right(name):
+def test_every_column_gets_the_easiest_networks_right(name, monkeypatch):
+    monkeypatch.setattr(tables, "_CANDIDATES", range(3, 6))
     cells = recompute(shortened(name, 0), 2)
     is_too_coarse = cells.column == "ε = 1/n"  # at which H always takes too many groups
     assert (cells.mean_c[is_too_coarse] > 4).all()

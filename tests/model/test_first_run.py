@@ -1,10 +1,12 @@
 """Before the kernels are compiled, and when their cache is in a bad way."""
 
 import os
+import runpy
 import subprocess
 import sys
 
 import networkx as nx
+import numba
 import numpy as np
 import psutil
 import pytest
@@ -19,16 +21,15 @@ from spaem_core.model.kernels.jit import exact_kernel
 @exact_kernel
 def double(x):
     return 2 * x
-
-print(double(21), "loaded" if double.stats.cache_hits else "compiled")
 """
 
 
-def test_a_damaged_cache_repairs_itself(tmp_path):
+def test_a_damaged_cache_repairs_itself(tmp_path, monkeypatch):
     def run():
-        env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "PYTHONPATH": os.pathsep.join(sys.path)}
-        return subprocess.check_output([sys.executable, tmp_path / "kernel.py"], env=env, text=True).strip()
+        double = runpy.run_path(str(tmp_path / "kernel.py"))["double"]
+        return f"{double(21)} {'loaded' if double.stats.cache_hits else 'compiled'}"
 
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
     (tmp_path / "kernel.py").write_text(KERNEL)
     assert run() == "42 compiled"
     [index], [code] = tmp_path.glob("*/*.nbi"), tmp_path.glob("*/*.nbc")

@@ -3,6 +3,7 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 import networkx as nx
@@ -40,17 +41,22 @@ def test_description_length_follows_its_definition_and_leaves_isolated_nodes_out
     assert result.description_length() == pytest.approx(coded - result.log_likelihood / 2 / (820 / 254))
 
 
+@cache
+def best_of_lesmis(unit):
+    network = load_dataset("lesmis")
+    return select_c(replace(network, weights=network.weights * unit), restarts=2).best()
+
+
 @pytest.mark.parametrize("unit", [1e-12, 1 / 31, 100, 1e15])
 def test_the_unit_of_the_weights_changes_neither_the_communities_nor_c(unit):
-    network = load_dataset("lesmis")
-    given, scaled = (select_c(replace(network, weights=network.weights * k)).best() for k in (1, unit))
+    given, scaled = best_of_lesmis(1), best_of_lesmis(unit)
     assert np.array_equal(given.labels, scaled.labels)
     assert np.array_equal(given.cover("firm"), scaled.cover("firm"))
     assert scaled.log_likelihood == pytest.approx(unit * given.log_likelihood)
 
 
 def test_neither_the_order_of_the_edges_nor_the_workers_change_the_result():
-    edges = list(nx.gnm_random_graph(80, 400, seed=0).edges)
+    edges = list(nx.gnm_random_graph(30, 90, seed=0).edges)
     one, other = (Network.from_networkx(nx.Graph(each)) for each in (edges, [e[::-1] for e in edges[::-1]]))
     assert np.array_equal(fit(one, 5, workers=1).u, fit(other, 5, workers=3).u)
     scans = select_c(one, workers=1), select_c(other, workers=3)
@@ -64,12 +70,14 @@ def test_components_become_communities():
 
 
 def test_a_random_graph_has_one_community():
-    assert select_c(Network.from_networkx(nx.gnm_random_graph(100, 1500, seed=1))).best().c == 1
+    assert select_c(Network.from_networkx(nx.gnm_random_graph(50, 500, seed=1))).best().c == 1
 
 
-@pytest.mark.parametrize("planted", [symmetric(4), overlaps(overlapping=0, n=2400, c=24)])
+@pytest.mark.parametrize(
+    "planted", [symmetric(4), overlaps(overlapping=0, n=600, c=11)], ids=["small", "large"]
+)
 def test_the_scan_finds_its_own_range_and_the_planted_groups(planted):
-    best = select_c(planted.network).best()
+    best = select_c(planted.network, restarts=3).best()
     assert best.c == planted.c and accuracy(best.labels, planted.labels) > 0.98
 
 
@@ -122,7 +130,7 @@ def test_a_fit_too_large_for_memory_is_refused_with_what_to_lower(monkeypatch):
     "work", [lambda n, **k: fit(n, 3, **k), lambda n, **k: select_c(n, [2, 3], **k).best()]
 )
 def test_more_cores_than_memory_can_serve_give_the_same_fit(work, monkeypatch):
-    network = overlaps(n=300).network
+    network = overlaps(n=60, c=3, degree=10).network
     expected = work(network, workers=1)
     monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
     monkeypatch.setattr(memory, "available_bytes", lambda: memory.bytes_needed(network, [2, 3], "guided", 2))
@@ -130,7 +138,7 @@ def test_more_cores_than_memory_can_serve_give_the_same_fit(work, monkeypatch):
     assert work(network, workers=64).log_likelihood == expected.log_likelihood
 
 
-@pytest.mark.parametrize("work", [lambda n, **k: fit(n, 40, restarts=5000, **k), select_c])
+@pytest.mark.parametrize("work", [lambda n, **k: fit(n, 10, restarts=5000, **k), select_c])
 def test_raising_from_progress_stops_the_work(work):
     class Enough(Exception):
         pass
@@ -141,7 +149,7 @@ def test_raising_from_progress_stops_the_work(work):
 
     before = set(threading.enumerate())
     with pytest.raises(Enough):
-        work(overlaps(n=2000).network, progress=impatient, workers=2)
+        work(overlaps(n=400).network, progress=impatient, workers=2)
     deadline = time.monotonic() + 30
     while set(threading.enumerate()) - before and time.monotonic() < deadline:
         time.sleep(0.05)

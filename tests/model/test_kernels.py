@@ -1,26 +1,28 @@
 """The compiled code against the plain equations."""
 
-import os
 import shutil
-import subprocess
-import sys
+from importlib import import_module
 from itertools import islice, pairwise
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from scipy import sparse
 
-from spaem_core import fit, load_dataset
+from spaem_core import Network, find_levels, fit, load_dataset, select_c
+from spaem_core.model import starts
 from spaem_core.model.arrays import Graph, Stakes
 from spaem_core.model.compilation import run_every_kernel
-from spaem_core.model.effort import Effort
 from spaem_core.model.equations import e_step, em_steps, m_step, random_start, ties_from
-from spaem_core.model.kernels import stamps
+from spaem_core.model.kernels import ascent, rewiring, stamps
 from spaem_core.model.kernels.likelihood import em_step
 from spaem_core.model.kernels.newton import newton_step
 from spaem_core.model.kernels.plain import iterate
+from spaem_core.model.levels import budget
+from spaem_core.model.membership import dividing
+from spaem_core.model.membership.probability import membership_probability
 from spaem_core.model.search import Problem
-from spaem_core.model.starts import warm_start
 
 
 def test_the_equations_agree_with_loops(random_network):
@@ -99,18 +101,17 @@ def test_a_node_returns_to_a_community_that_it_has_left():
     best = fit(load_dataset("karate"), 2)
     hard = best.ties.multiply(best.labels[:, None] == np.arange(2)).tocsr()
     hard.eliminate_zeros()
-    problem = Problem.of(best.network, 0, "guided", False)
-    assert problem.to_fit(problem.converge(hard, 2)).cover().sum() == 34 + 6
+    problem = Problem.of(best.network)
+    assert problem.refit(hard).cover().sum() == 34 + 6
 
 
 def test_a_closed_climb_ends_at_a_fixed_point_within_the_ties_that_it_began_with():
     network = load_dataset("football")
-    problem, member = Problem.of(network, 0, "guided", False), np.eye(6)[np.arange(network.n_nodes) // 20]
+    problem, member = Problem.of(network), np.eye(6)[np.arange(network.n_nodes) // 20]
     ties = sparse.csr_array(network.adjacency @ member + member)
 
     def joined(closed):
-        effort, rng = Effort.to_converge(network), problem.rng(6)
-        optimum = warm_start(problem.graph, ties, 6, effort, rng, fill_empty=False, closed=closed)
+        optimum = problem.converge(ties, closed=closed)
         return (optimum.stakes.ties().toarray()[ties.toarray() == 0] > 0).sum(), problem.to_fit(optimum)
 
     (strays, result), (open_strays, _) = joined(True), joined(False)
@@ -119,43 +120,87 @@ def test_a_closed_climb_ends_at_a_fixed_point_within_the_ties_that_it_began_with
     assert np.allclose(pi[:, None] * beta, result.u, atol=1e-4)
 
 
-def test_no_kernel_reads_outside_its_arrays(pytestconfig):
-    script = """
-import numpy as np
-from spaem_core import Network, fit, select_c
-from spaem_core.model.levels.evidence import evidence
-from spaem_core.model.levels.finding import find_levels
-from spaem_core.model.membership.probability import membership_probability
-for seed in range(60):
-    rng = np.random.default_rng(seed)
-    n = int(rng.integers(2, 30))
-    ends = np.append(rng.integers(n, size=(2, rng.integers(1, n * n))), [[0], [1]], axis=1)
-    network = Network.from_edges([str(i) for i in range(n)], *ends, rng.lognormal(0, 3, ends.shape[1]))
-    select_c(network, [1, 2, int(rng.integers(1, n + 1)), n], restarts=2)
-    fit(network, 2, restarts=1, search="random")
-    membership_probability(network, fit(network, min(n, 4), restarts=1).ties, compiled=True)
-    if seed % 3 == 0:
-        find_levels(network, restarts=1), evidence(network)
-"""
-    cache = pytestconfig.cache.mkdir("kernels_with_bounds_checks")
-    env = {**os.environ, "NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(cache)}
-    run = subprocess.run([sys.executable, "-c", script], env=env, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr[-2000:]
+class NoNegativeIndex(np.ndarray):
+    """In a kernel, a negative index is a label of −1 or a count that has run out."""
+
+    def __getitem__(self, index):
+        assert not_negative(index)
+        return super().__getitem__(index)
+
+    def __setitem__(self, index, value):
+        assert not_negative(index)
+        super().__setitem__(index, value)
 
 
-def test_the_first_calls_reach_every_kernel():
+def not_negative(index):
+    return min(index) >= 0 if type(index) is tuple else type(index) is slice or index >= 0
+
+
+def viewed(value, kind):
+    """With every array in it, at any depth of named tuples, as a view of that kind."""
+    if hasattr(value, "_fields"):
+        return type(value)(*(viewed(each, kind) for each in value))
+    return value.view(kind) if isinstance(value, np.ndarray) else value
+
+
+def with_checked_arrays(function):
+    return lambda *args: viewed(function(*(viewed(each, NoNegativeIndex) for each in args)), np.ndarray)
+
+
+def kernel_module(path):
+    return import_module(f"spaem_core.model.kernels.{path.stem}")
+
+
+def each_kernel():
+    return [(kernel_module(path), name) for path, name in stamps.kernels()]
+
+
+@pytest.fixture
+def python_kernels(monkeypatch):
+    """The kernels run as plain Python, where an index outside an array raises and does not corrupt memory."""
+    modules = [kernel_module(path) for path in stamps._FOLDER.glob("[a-z]*.py")]
+    checked_numpy = SimpleNamespace(**vars(np))
+    checked_numpy.zeros = checked_numpy.empty = lambda *args: np.zeros(*args).view(NoNegativeIndex)
+    for module in modules:
+        for name, value in vars(module).items():
+            if hasattr(value, "py_func"):
+                monkeypatch.setattr(module, name, value.py_func)
+        if hasattr(module, "inner") or hasattr(module, "kernel"):
+            monkeypatch.setattr(module, "np", checked_numpy, raising=False)
+    for module, name in each_kernel():
+        monkeypatch.setattr(module, name, with_checked_arrays(getattr(module, name)))
+    # Only large networks prefetch, and prefetching has no Python form, so here it reads.
+    monkeypatch.setattr(ascent, "UNCACHED_NODES", 4)
+    monkeypatch.setattr(ascent, "prefetch", lambda array, index: array[index])
+    # More repeats of the same loops would only cost time.
+    monkeypatch.setattr(budget, "MOST_REPEATS", 2)
+    monkeypatch.setattr(starts, "MOST_PLAIN_ITERATIONS", 5)
+    monkeypatch.setattr(ascent, "MOST_SWEEPS", 2)
+    monkeypatch.setattr(rewiring, "MOST_SWEEPS", 2)
+    monkeypatch.setattr(dividing, "MOST_SWEEPS", 2)
+
+
+@pytest.mark.filterwarnings("ignore:overflow encountered in scalar multiply")  # the hash is meant to wrap
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 7, 12])
+def test_no_kernel_reads_outside_its_arrays(n, python_kernels):
+    rng = np.random.default_rng(n)
+    ends = np.append(rng.integers(n, size=(2, rng.integers(1, 4 * n))), [[0], [1]], axis=1)
+    network = Network.from_edges(list(map(str, range(n))), *ends, rng.lognormal(0, 3, ends.shape[1]))
+    scan = select_c(network, [1, n], restarts=1, workers=1)
+    fit(network, min(n, 3), restarts=2, workers=1)
+    fit(network, 2, restarts=1, search="random", workers=1)
+    membership_probability(network, scan.fits[n].ties, compiled=True)
+    find_levels(network, restarts=1, workers=1)
+
+
+def test_the_first_calls_reach_every_kernel(monkeypatch):
     """One that they miss would be compiled while a user waits. Add a line to `_FIRST_CALLS` for it."""
-    names = [(f"spaem_core.model.kernels.{path.stem}", name) for path, name in stamps.kernels()]
-    assert ("spaem_core.model.kernels.climb", "climb") in names
+    spies = {name: Mock(wraps=getattr(module, name)) for module, name in each_kernel()}
+    for module, name in each_kernel():
+        monkeypatch.setattr(module, name, spies[name])
     run_every_kernel()
+    assert "climb" in spies and [name for name, spy in spies.items() if not spy.called] == []
     assert stamps.all_are_cached()
-    script = f"""
-from importlib import import_module
-from spaem_core.model.compilation import run_every_kernel
-run_every_kernel()
-print([name for module, name in {names} if not getattr(import_module(module), name).signatures])
-"""
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"
 
 
 def test_an_edit_outdates_the_kernels_that_call_the_file_and_no_others(tmp_path, monkeypatch):

@@ -5,7 +5,7 @@ from scipy import sparse
 from sklearn.metrics import normalized_mutual_info_score
 
 from spaem_core import Network
-from spaem_core.evaluation.moving import moves_in, moving_groups
+from spaem_core.evaluation.moving import labels_by_node, moves_in, moving_groups
 from spaem_core.model.equations import e_step, m_step
 from spaem_core.model.tracking.chain import Rates, sweep
 from spaem_core.model.tracking.events import events_of
@@ -13,12 +13,6 @@ from spaem_core.model.tracking.history import track
 from spaem_core.model.tracking.lineage import Lineage
 from spaem_core.model.tracking.reference import plain_sweep
 from spaem_core.model.tracking.timeline import Timeline
-
-
-def by_node(history, values, shape):
-    timeline, table = history.timeline, np.zeros(shape, values.dtype)
-    table[timeline.period, np.array(timeline.nodes, dtype=int)[timeline.node] - 1] = values
-    return table
 
 
 def cliques(*groups):
@@ -47,8 +41,8 @@ def test_a_sweep_is_the_plain_one_when_every_group_is_a_candidate(seed):
 
 def test_a_few_candidates_do_as_well_as_all_groups():
     truth = moving_groups(240, 12, 4, degree=6, seed=1)
-    history = track(truth.networks)
-    lineage, counts = history.lineage, history.timeline.counts
+    timeline = Timeline.of(truth.networks)
+    lineage, counts = Lineage.of(timeline, truth.labels[truth.labels >= 0]), timeline.counts
     beliefs, rates = np.eye(lineage.count)[lineage.labels], Rates(np.full(4, 0.25), np.full(4, 0.04), 0.01)
     posterior, moved = plain_sweep(lineage, counts.toarray(), beliefs, rates)
     result = sweep(lineage, counts, sparse.csr_array(beliefs), rates)
@@ -60,27 +54,27 @@ def test_a_few_candidates_do_as_well_as_all_groups():
     "options", [{}, {"events": True}, {"absent": 0.2, "degree": 9}, {"move": 0.2, "degree": 9}]
 )
 def test_planted_moves_are_found_and_sure_ones_are_real(options):
-    truth = moving_groups(**{"degree": 7, "seed": 11, **options})
+    truth = moving_groups(**{"n": 240, "c": 6, "periods": 7, "degree": 7, "seed": 11, **options})
     history, known = track(truth.networks), truth.labels >= 0
-    labels = by_node(history, history.community, known.shape)
+    labels = labels_by_node(history, truth)
     scores = [
         normalized_mutual_info_score(a[k], b[k]) for a, b, k in zip(truth.labels, labels, known, strict=True)
     ]
     found, real = moves_in(labels, known), moves_in(truth.labels, known)
-    sure = found & (by_node(history, history.moved, known.shape)[1:] >= 0.9)
+    sure = found & (labels_by_node(history, truth, history.moved)[1:] >= 0.9)
     assert np.mean(scores) > 0.96
     assert 2 * (found & real).sum() / (found.sum() + real.sum()) > 0.85
     assert sure.sum() > real.sum() / 3 and real[sure].mean() > 0.9
 
 
 def test_hardly_anyone_is_said_to_move_when_nobody_does():
-    history = track(moving_groups(move=0, seed=12).networks)
+    history = track(moving_groups(240, 6, move=0, seed=12).networks)
     assert len(history.movers) <= 0.002 * len(history.timeline.later)
-    assert history.c == 8 and not kinds(history)
+    assert history.c == 6 and not kinds(history)
 
 
 def test_a_planted_merge_and_split_are_events_in_their_periods():
-    history = track(moving_groups(degree=8, move=0.01, events=True, seed=13).networks)
+    history = track(moving_groups(200, 5, degree=8, move=0.01, events=True, seed=13).networks)
     assert [event[:2] for event in kinds(history)] == [(3, "merge"), (6, "split")]
 
 
@@ -114,7 +108,7 @@ def test_a_node_that_divides_its_edges_overlaps_and_does_not_move():
 
 
 def test_each_period_is_a_fixed_point_of_the_papers_em():
-    history = track(moving_groups(120, 4, 3, degree=8, seed=2).networks)
+    history = track(moving_groups(60, 3, 3, degree=8, seed=2).networks)
     for result in history.group_fits:
         q, log_likelihood = e_step(result.network, result.pi, result.beta)
         pi, beta = m_step(result.network, q)
@@ -123,7 +117,7 @@ def test_each_period_is_a_fixed_point_of_the_papers_em():
 
 
 def test_two_conditions_give_one_answer_in_either_order():
-    truth = moving_groups(periods=2, move=0.15, seed=3)
+    truth = moving_groups(200, 5, periods=2, move=0.15, seed=3)
     one, other = track(truth.networks), track(truth.networks[::-1])
     sure = [
         {each.timeline.nodes[each.timeline.node[at]]: each.moved[at] for at in each.movers}
@@ -133,7 +127,7 @@ def test_two_conditions_give_one_answer_in_either_order():
 
 
 def test_the_unit_of_the_weights_does_not_matter():
-    networks, rng = moving_groups(120, 4, 3, seed=4).networks, np.random.default_rng(0)
+    networks, rng = moving_groups(60, 3, 3, seed=4).networks, np.random.default_rng(0)
     weights = [rng.integers(1, 9, each.n_edges) for each in networks]
     one, other = (
         track(

@@ -35,7 +35,7 @@ def _is_dense(network: Network) -> bool:
 
 
 def strongest_edges(network: Network) -> Network:
-    """Saved analyses rely on this choice of edges."""
+    """Saved analyses rely on this choice of edges, and pages on its note being the last."""
     edges_a_node = math.isqrt(np.count_nonzero(network.degrees))
     kept = StrongestTies(edges_a_node).apply(network)
     if kept.n_edges == network.n_edges:

@@ -43,7 +43,10 @@ def membership_probability(
 
 
 def _reachable(contacts: Contacts) -> sparse.csr_array:
-    """(n, c): a node's main community and those of its neighbours. It can be in no other."""
+    """(n, c): a node's main community and those of its neighbours, which are the only ones reported.
+
+    The sweeps also weigh its neighbours' further communities, but a reader could not check those by counting.
+    """
     linked = np.flatnonzero(contacts.linked)
     places = np.append(contacts.node, linked), np.append(contacts.community, contacts.labels[linked])
     return sparse.csr_array((np.ones(len(places[0]), bool), places), (len(contacts.labels), contacts.c))

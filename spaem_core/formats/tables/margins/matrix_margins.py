@@ -8,6 +8,7 @@ from spaem_core.formats.columns import vocabulary
 from spaem_core.formats.findings import Findings, quoted
 from spaem_core.formats.text.numbers import is_number
 from spaem_core.formats.text.table import TextTable
+from spaem_core.network import InputError
 
 _MARGIN = 3  # rows above the names, or columns before them
 _MOST_EXTRA = 10  # rows or columns
@@ -44,6 +45,8 @@ def without_matrix_margins(table: TextTable, findings: Findings) -> TextTable:
         for i in range(column + 1, len(top))
         if top[i] in names or _is_node(top[i], body.column(i).to_pylist())
     ]
+    if not any(top[columns[-1] + 1 :]):
+        _check_overflow(body, columns[-1] + 1)
     rows_left, columns_left = set(range(len(side))) - {row, *rows}, set(range(len(top))) - {column, *columns}
     columns_left = {i for i in columns_left if i < columns[-1] or any(table.column(i).to_pylist())}
     if not rows_left and not columns_left:
@@ -52,6 +55,13 @@ def without_matrix_margins(table: TextTable, findings: Findings) -> TextTable:
     left += [f"the column {quoted(top[i])}" if top[i] else f"column {i + 1}" for i in sorted(columns_left)]
     findings.notes.append(f"Left out what is no part of the matrix: {', '.join(left)}.")
     return table.select(np.array([row, *rows])).with_columns([column, *columns])
+
+
+def _check_overflow(body: TextTable, width: int) -> None:
+    """A number past the last heading in a few rows is no remark: a stray cell has shifted those rows."""
+    rows = [row for row, cell in enumerate(body.column(width).to_pylist()) if is_number(cell)]
+    if 0 < len(rows) < len(body) / 2:
+        raise InputError(f"There are more cells on {body.place(rows[0])} than the matrix has columns.")
 
 
 def _is_node(name: str, cells: list[str]) -> bool:

@@ -53,7 +53,9 @@ def apply_preamble(draft: Draft, comments: list[str], options: ReadOptions, find
 
 def _konect(draft: Draft, kind: str, second_line: list[str], options: ReadOptions) -> Draft:
     two_mode = kind == "bip" if options.two_mode is None else options.two_mode
-    draft = replace(draft, directed=kind == "asym", sides=_SIDES if two_mode else None)
+    draft = replace(draft, directed=kind == "asym", sides=None)
+    if two_mode:  # the list was read as one-mode, so a node that it found alone has no side
+        draft = replace(draft, sides=_SIDES, nodes=None)
     counts = _KONECT_COUNTS.fullmatch("".join(second_line))
     if not counts:
         return draft

@@ -1,6 +1,5 @@
 """Networks from records, surveys and measurements, against plain code and planted groups."""
 
-import io
 import json
 import pickle
 from collections import Counter
@@ -12,26 +11,17 @@ import pytest
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
-from spaem_core import InputError, fit, read_network
+from spaem_core import InputError, fit
 from spaem_core.export.saved import networks
 from spaem_core.export.saved.document import to_json
 from spaem_core.export.saved.fields import Fields
 from spaem_core.formats.reading import is_about_nodes
 from spaem_core.network.filters import ColumnBetween, OneSide
 from spaem_core.network.similarity import observations_behind
+from tests.formats.reading import pairs, read
 
 TEAMS = [["Lee, Ann", "Ray, Bob", "Orr, Cy"], ["Ray, Bob", "Orr, Cy"], ["Orr, Cy", "de Wit, Di"], ["Poe, Ed"]]
 TOPICS = [["moss", "bog"], ["Moss", "peat", "fern"], ["peat", "bog"], ["moss"]]
-
-
-def read(table, **options):
-    text = table if isinstance(table, str) else table.to_csv(index=False)
-    return read_network(io.StringIO(text), **options)
-
-
-def edges(network):
-    rows = zip(network.sources, network.targets, network.weights, strict=True)
-    return {frozenset((network.nodes[i], network.nodes[j])): weight for i, j, weight in rows}
 
 
 def arcs(network):
@@ -69,24 +59,24 @@ def test_records_are_asked_about_and_joined_however_their_lists_are_written(writ
     teams = random_teams(0)
     assert asked(papers(teams, write)) == {"members": "Written by"}
     network = read(papers(teams, write), members="Written by")
-    assert edges(network) == joined(teams)
+    assert pairs(network) == joined(teams)
     counts = Counter(name for team in teams for name in team)
     assert dict(zip(network.nodes, map(int, network.attributes["records"]), strict=True)) == counts
-    assert edges(ColumnBetween("Year", 2011, 2011).apply(network)) == joined(teams[1::3])
+    assert pairs(ColumnBetween("Year", 2011, 2011).apply(network)) == joined(teams[1::3])
 
 
 def test_a_record_may_span_rows_or_columns():
     teams = random_teams(1)
     long = pd.DataFrame([(i, name, 2000 + i % 2) for i, team in enumerate(teams) for name in team])
-    assert edges(read(long.set_axis(["paper", "author", "year"], axis=1), members="author")) == joined(teams)
+    assert pairs(read(long.set_axis(["paper", "author", "year"], axis=1), members="author")) == joined(teams)
     wide = pd.DataFrame([{f"Author {i}": name for i, name in enumerate(team, 1)} for team in teams])
     wide = wide.rename_axis("Paper").reset_index()
-    assert edges(read(wide, **asked(wide))) == joined(teams)
+    assert pairs(read(wide, **asked(wide))) == joined(teams)
 
 
 def test_the_two_mode_network_joins_names_to_titles():
     network = read("Title,Cast\nUp,Al;Bo\nJaws,Bo;Cy\n", members="Cast", two_mode=True)
-    assert set(edges(network)) == set(
+    assert set(pairs(network)) == set(
         map(frozenset, [("Al", "Up"), ("Bo", "Up"), ("Bo", "Jaws"), ("Cy", "Jaws")])
     )
     assert OneSide(0).apply(network).null_model.sample(np.random.default_rng(0)).total_weight == 2
@@ -95,7 +85,7 @@ def test_the_two_mode_network_joins_names_to_titles():
 def test_a_very_long_list_is_left_out_and_too_many_pairs_are_refused():
     teams, crowd = random_teams(2), [f"Other{i}" for i in range(3000)]
     network = read(papers([*teams, crowd]), members="Written by")
-    assert edges(network) == joined(teams) and "Left out 1 record of 3,000 names" in " ".join(network.notes)
+    assert pairs(network) == joined(teams) and "Left out 1 record of 3,000 names" in " ".join(network.notes)
     with pytest.raises(InputError, match=r"8,997,000 pairs.*two-mode"):
         read(papers([crowd, crowd]), members="Written by")
 
@@ -150,8 +140,8 @@ EXPORTS = {
 @pytest.mark.parametrize("export", EXPORTS)
 def test_a_bibliography_opens_as_coauthorship_with_keywords_as_the_other_choice(export):
     text, keywords = EXPORTS[export]
-    assert edges(read(text)) == joined(TEAMS) and "Poe, Ed" in read(text).nodes
-    assert edges(read(text, members=keywords)) == joined([[t.lower() for t in topics] for topics in TOPICS])
+    assert pairs(read(text)) == joined(TEAMS) and "Poe, Ed" in read(text).nodes
+    assert pairs(read(text, members=keywords)) == joined([[t.lower() for t in topics] for topics in TOPICS])
 
 
 def test_namesakes_with_ids_stay_apart_and_older_exports_have_commas():
@@ -221,7 +211,7 @@ def test_items_are_joined_to_their_own_trait_whatever_their_sign():
     network = read(frame, similar="columns", neighbours=4)
     assert (network.n_nodes, network.n_edges) == (20, 40)
     correlations = frame.corr().abs()
-    for (a, b), weight in edges(network).items():
+    for (a, b), weight in pairs(network).items():
         assert a[0] == b[0] and weight == pytest.approx(correlations[a][b], abs=0.04)
     assert "age" in read(frame, similar="columns", leave_out=["id"]).nodes
 
@@ -242,7 +232,7 @@ def test_rows_get_the_neighbours_that_scikit_learn_finds():
 def test_a_row_of_totals_is_no_measurement():
     frame = questionnaire().iloc[:, 1:21].rename(index="r{}".format)
     with_total = pd.concat([frame, frame.sum().to_frame("Total").T])
-    assert edges(read(with_total.to_csv(), similar="columns")) == edges(
+    assert pairs(read(with_total.to_csv(), similar="columns")) == pairs(
         read(frame.to_csv(), similar="columns")
     )
 
@@ -263,8 +253,8 @@ def test_negative_correlations_are_offered_both_ways():
 @pytest.mark.parametrize("observations", [12, 40, 300, 3000])
 def test_the_observations_behind_a_matrix_are_estimated(observations):
     matrix = np.corrcoef(np.random.default_rng(0).normal(size=(60, observations))).round(3)
-    pairs = np.triu_indices(60, 1)
-    assert observations_behind(60, *pairs, matrix[pairs]) == pytest.approx(observations, rel=0.2)
+    linked = np.triu_indices(60, 1)
+    assert observations_behind(60, *linked, matrix[linked]) == pytest.approx(observations, rel=0.2)
 
 
 BUILT = {
@@ -283,9 +273,9 @@ def test_the_shuffled_table_outlasts_saving_and_follows_a_filter(kind):
     network = BUILT[kind]()
     saved = networks.read_network(Fields(json.loads(to_json(networks.network_fields(network)))))
     assert (
-        edges(sample(saved)) == edges(sample(pickle.loads(pickle.dumps(network)))) == edges(sample(network))
+        pairs(sample(saved)) == pairs(sample(pickle.loads(pickle.dumps(network)))) == pairs(sample(network))
     )
-    assert edges(sample(network)) != edges(network)
+    assert pairs(sample(network)) != pairs(network)
     part = network.subnetwork(np.arange(network.n_nodes) % 4 > 0).without_weights()
     assert sample(part).nodes == part.nodes and not sample(part).is_weighted
     assert sample(part).n_edges == pytest.approx(part.n_edges, rel=0.15)
@@ -307,7 +297,7 @@ def test_answers_in_words_are_measurements_too():
     words = dict(enumerate(["Never", "Never", "Rarely", "Sometimes", "Often", "Always"], 1))
     frame = questionnaire().iloc[:, 1:21].map(lambda answer: words.get(answer, ""))
     assert asked(frame) == {"similar": "columns"}
-    assert all(a[0] == b[0] for a, b in edges(read(frame, similar="columns")))
+    assert all(a[0] == b[0] for a, b in pairs(read(frame, similar="columns")))
 
 
 @pytest.mark.parametrize("shape", [(200, 30), (30, 30), (12, 40)])
@@ -322,7 +312,7 @@ def test_a_table_of_noise_is_never_read_as_edges(shape, header):
 def test_a_file_may_hold_nothing_but_the_lists(heading, mark):
     teams = random_teams(4)
     text = heading + "\n".join(map(mark.join, teams))
-    assert edges(read(text, **asked(text))) == joined(teams)
+    assert pairs(read(text, **asked(text))) == joined(teams)
 
 
 def test_a_table_to_build_from_is_not_taken_for_the_open_networks_nodes():
@@ -339,12 +329,12 @@ def test_a_surveys_nominations_reach_networkx_with_their_direction():
 
 @pytest.mark.parametrize("ends", [("node1", "node2"), ("user", "movie"), ("lender", "debtor")])
 def test_numbered_edges_with_many_other_columns_are_still_read_unasked(ends):
-    rng, pairs = np.random.default_rng(0), np.array([*combinations(range(1, 30), 2)])[::3]
+    rng, linked = np.random.default_rng(0), np.array([*combinations(range(1, 30), 2)])[::3]
     others = {
-        name: rng.integers(top, size=len(pairs)) for name, top in (("calls", 30), ("sms", 9), ("km", 900))
+        name: rng.integers(top, size=len(linked)) for name, top in (("calls", 30), ("sms", 9), ("km", 900))
     }
-    frame = pd.DataFrame(pairs, columns=ends).assign(**others, p=rng.random(len(pairs)), tags="a;b")
-    assert read(frame).n_edges == len(pairs)
+    frame = pd.DataFrame(linked, columns=ends).assign(**others, p=rng.random(len(linked)), tags="a;b")
+    assert read(frame).n_edges == len(linked)
 
 
 def test_a_survey_with_tabs_is_not_taken_for_cytoscapes_sif():
@@ -356,13 +346,13 @@ def test_a_survey_with_tabs_is_not_taken_for_cytoscapes_sif():
 def test_lists_in_the_first_column_and_cells_of_several_lines_do_not_hide_the_commas():
     teams = [team for team in random_teams(5) if team[1:]]
     rows = [f'{";".join(team)},"On moss,\npart {i}",2019' for i, team in enumerate(teams)]
-    assert edges(read("\n".join(["Authors,Title,Year", *rows]), members="Authors")) == joined(teams)
+    assert pairs(read("\n".join(["Authors,Title,Year", *rows]), members="Authors")) == joined(teams)
 
 
 def test_numbered_ends_among_other_numbers_are_known_by_their_pairs_never_repeating():
     rng = np.random.default_rng(0)
-    pairs = np.array(list(combinations(range(1, 13), 2)))[np.sort(rng.permutation(66)[:27])]
-    table = pd.DataFrame(pairs, columns=["lender", "debtor"])
+    linked = np.array(list(combinations(range(1, 13), 2)))[np.sort(rng.permutation(66)[:27])]
+    table = pd.DataFrame(linked, columns=["lender", "debtor"])
     for name, most in {"weight": 9, "year": 2020, "calls": 12, "dist": 900, "mins": 12, "sms": 20}.items():
         table[name] = rng.integers(1, most, 27)
     assert read(table).n_edges == 27

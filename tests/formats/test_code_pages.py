@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from spaem_core.formats.reading import read_bytes
+from tests.formats.reading import read
 
 
 @pytest.mark.parametrize(
@@ -37,6 +37,6 @@ from spaem_core.formats.reading import read_bytes
 )
 def test_a_few_names_are_enough_to_tell_the_code_page(encoding, names):
     text = "Source,Target\r\n" + "".join(f"{a},{b}\r\n" for a, b in pairwise(names.split()))
-    network = read_bytes(text.encode(encoding), "upload").network
+    network = read(text.encode(encoding))
     assert set(network.nodes) == set(names.split())
     assert "not UTF-8" in network.notes[0]

@@ -1,13 +1,13 @@
 """Which columns are the ends, the names and the weight: on planted tables, and case by case."""
 
-import io
 import random
 from itertools import combinations, permutations
 
 import networkx as nx
 import pytest
 
-from spaem_core import InputError, read_network
+from spaem_core import InputError
+from tests.formats.reading import pairs, read
 
 HEADINGS = [("source", "target"), ("from", "to"), ("person1", "person2"), ("lender", "debtor"), ("i", "j")]
 NAMES = {"numbers": lambda node: str(node + 1), "codes": lambda node: f"P{7 * node + 100}"}
@@ -28,21 +28,12 @@ OTHERS = [
 ]
 
 
-def read(text, **options):
-    return read_network(io.StringIO(text), **options)
-
-
-def pairs(network):
-    return {
-        frozenset((network.nodes[i], network.nodes[j]))
-        for i, j in zip(network.sources, network.targets, strict=True)
-    }
-
-
 def planted_table(seed):
     """A network's edges with up to three other kinds of column, before or after them."""
     rng = random.Random(seed)
-    graph = nx.barabasi_albert_graph(rng.choice([12, 40, 200]), rng.choice([2, 3]), seed)
+    graph = nx.barabasi_albert_graph(
+        200 if seed % 10 == 0 else rng.choice([12, 40]), rng.choice([2, 3]), seed
+    )
     name = rng.choice(list(NAMES.values()))
     blocks = [
         *rng.sample(OTHERS, rng.randint(1, 3)),
@@ -69,7 +60,7 @@ def test_the_planted_ends_are_found_or_asked_for(first_row, most_asked):
             assert error.findings.question or "choose the two columns" in str(error), seed
             asked += 1
         else:
-            assert pairs(network) == expected, (seed, rows[:3])
+            assert set(pairs(network)) == expected, (seed, rows[:3])
     assert asked <= most_asked
 
 

@@ -11,22 +11,11 @@ import pytest
 
 from spaem_core import InputError
 from spaem_core.formats.node_data import read_node_data
-from spaem_core.formats.reading import read_bytes
+from tests.formats.reading import PATH, WEIGHTED, edges, read
 
 HEADER = ["Source", "Target", "Weight"]
 ROWS = [["a", "b", 2], ["b", "c", 3]]
-WEIGHTED = {"a-b": 2, "b-c": 3}
-PATH = {"a-b": 1, "b-c": 1}
 RING = [(0, 1), (1, 2), (2, 3), (3, 4), (0, 4)]
-
-
-def read(content):
-    return read_bytes(content.encode() if isinstance(content, str) else content, "upload").network
-
-
-def edges(network):
-    rows = zip(network.sources, network.targets, network.weights, strict=True)
-    return {f"{network.nodes[i]}-{network.nodes[j]}": weight for i, j, weight in rows}
 
 
 def ring(weight):

@@ -1,14 +1,13 @@
 """What stands round a matrix, the files that name its nodes, and other programs' partitions."""
 
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from spaem_core import fit, read_network
+from spaem_core import fit
 from spaem_core.formats.node_data import read_node_data
 from spaem_core.formats.reading import is_about_nodes, read_files
+from tests.formats.reading import read
 
 ROWS = "a,0,2,0,1\nb,2,0,3,0\nc,0,3,0,4\nd,1,0,4,0\n"
 BARE = "0,2,0,1\n2,0,3,0\n0,3,0,4\n1,0,4,0\n"
@@ -23,7 +22,7 @@ MATRICES = {
 
 @pytest.mark.parametrize("form", MATRICES)
 def test_what_stands_round_a_matrix_is_left_out_with_a_note(form):
-    network = read_network(io.StringIO(MATRICES[form]))
+    network = read(MATRICES[form])
     assert (network.nodes, network.weights.tolist()) == (tuple("abcd"), [2, 1, 3, 4])
     assert "no part of the matrix" in " ".join(network.notes)
 
@@ -54,7 +53,7 @@ def test_a_bare_matrix_takes_its_names_from_a_label_file(labels):
     ids=["clu", "tree"],
 )
 def test_infomaps_modules_become_one_attribute(network, partition):
-    network, file = read_network(io.StringIO(network)), ("out.txt", partition.encode())
+    network, file = read(network), ("out.txt", partition.encode())
     assert is_about_nodes(file, network.nodes)
     assert read_node_data(file, network, {}).columns == {"module": ("1", "1", "2", "2")}
 
@@ -74,6 +73,6 @@ def test_igraphs_missing_weight_is_one():
 def test_columns_that_describe_the_two_ends_become_one_attribute():
     pairs = [(a, b) for a in range(12) for b in range(a) if (a + b) % 4]
     rows = "".join(f"n{a},n{b},{'xyz'[a % 3]},{'xyz'[b % 3]},{'pq'[a * b % 2]}\n" for a, b in pairs)
-    network = read_network(io.StringIO("source,target,source_class,target_class,kind\n" + rows))
+    network = read("source,target,source_class,target_class,kind\n" + rows)
     assert network.attributes["class"] == tuple("xyz"[int(node[1:]) % 3] for node in network.nodes)
     assert network.edge_columns == ("kind",)

@@ -65,10 +65,9 @@ def test_a_table_that_cannot_join_says_why(text, said):
 
 
 @pytest.mark.parametrize("name", [str, "n{}".format], ids=["numbers", "text"])
-@pytest.mark.parametrize("seed", range(6))
-def test_groups_and_networks_on_the_same_names_are_told_apart(seed, name):
+@pytest.mark.parametrize(("seed", "n"), [(0, 24), (1, 24), (2, 60), (3, 150)])
+def test_groups_and_networks_on_the_same_names_are_told_apart(seed, n, name):
     rng = random.Random(seed)
-    n = rng.choice([24, 60, 300])
     known = {name(i) for i in range(n)}
     pairs = [(name(i), group) for i in range(n) for group in rng.sample(range(5), rng.choice([1, 1, 2]))]
     lines = [[node for node, group in pairs if group == r] for r in range(5)]

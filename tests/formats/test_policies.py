@@ -6,22 +6,10 @@ import pytest
 
 from spaem_core import InputError
 from spaem_core.formats import limits
-from spaem_core.formats.reading import ReadOptions, read_bytes, read_files
+from spaem_core.formats.reading import read_files
+from tests.formats.reading import PATH, WEIGHTED, edges, read
 
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns"><graph>{}</graph></graphml>'
-PATH = {"a-b": 1, "b-c": 1}
-WEIGHTED = {"a-b": 2, "b-c": 3}
-
-
-def read(text, **options):
-    return read_bytes(
-        text.encode() if isinstance(text, str) else text, "upload", ReadOptions(**options)
-    ).network
-
-
-def edges(network):
-    rows = zip(network.sources, network.targets, network.weights, strict=True)
-    return {f"{network.nodes[i]}-{network.nodes[j]}": weight for i, j, weight in rows}
 
 
 @pytest.mark.parametrize(
@@ -50,6 +38,9 @@ def edges(network):
         ("a b c\na 0 2 0\nb 2 0 3\nc 0 3 0\n", WEIGHTED),
         ("0 2 0\n2 0 3\n0 3 0\n", {"1-2": 2, "2-3": 3}),
         (",e1,e2,e3\na,1,0,1\nb,0,1,0\n", {"a-e1": 1, "a-e3": 1, "b-e2": 1}),
+        (",a,b,c,\na,0,2,0,\nb,2,0,3,\nc,0,3,0,\n", WEIGHTED),
+        ("a b 2 # met twice\nb c 3\n", WEIGHTED),
+        ("1,1,1\n1,0,0\n1,0,0\n", {"1-2": 1, "1-3": 1}),
         ("b: a c\na:\n", PATH),
         ("source,target\na,b\nb,c\nd,\n", PATH),
         ('*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Matrix\n0 2 0\n2 0 3\n0 3 0\n', WEIGHTED),
@@ -65,9 +56,11 @@ def test_forms_of_one_network(text, expected):
     assert edges(read(text)) == expected
 
 
-def test_the_two_sides_of_a_bipartite_file_stay_apart():
-    network = read("% bip unweighted\n1 1\n1 2\n")
-    assert (network.n_nodes, network.n_edges) == (3, 2) and "bipartite" in network.notes[0]
+@pytest.mark.parametrize("rows", ["1 1\n1 2\n", "1 1\n7\n1 2\n"])
+def test_the_two_sides_of_a_bipartite_file_stay_apart(rows):
+    network = read("% bip unweighted\n" + rows)
+    assert edges(network) == {"1 (left)-1 (right)": 1, "1 (left)-2 (right)": 1}
+    assert network.n_nodes == 3 and "bipartite" in " ".join(network.notes)
 
 
 def test_each_change_is_counted_in_a_note():
@@ -100,6 +93,8 @@ def test_a_guess_can_be_overruled(text, options, expected):
         ("source,target,weight\na,b,1\n\nb,c,strong\n", "line 4.*not a number"),
         ("source,target,weight\na,b,1\nc,,2\n", "line 3"),
         ("a,b,c,d,\n0,2,0,1,a\n2,0,3,0,b\n0,3,0,0,c\n1,0,0,0,d\n", "matrix.*column 5"),
+        (",a,b,c\na,0,2,0\nb,2,5,0,3\nc,0,3,0\n", "more cells on line 3"),
+        ("dl n=3 format=blockmatrix\ndata:\n1 2\n", "“blockmatrix” cannot be read"),
         ("The file was not found.", "one line"),
         ("Dear colleague,\nhere is the file that you asked for last week.\nBest wishes\n", "."),
         (b"%PDF-1.7\n\xe2\xe3\xcf\xd3\n1 0 obj\n", "PDF"),

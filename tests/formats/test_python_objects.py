@@ -11,17 +11,13 @@ import pytest
 from spaem_core import InputError, read_network
 from spaem_core.formats import bundled, reading
 from spaem_core.formats.objects.data_frames import from_data_frame
+from tests.formats.reading import pairs
 
 TEXT = "source,target,weight\nZoé,b,2\nb,c,3\n"
 
 
 def read_data_frame(frame, weight="weight"):
     return from_data_frame(frame, weight).network
-
-
-def edges(network):
-    rows = zip(network.sources, network.targets, network.weights, strict=True)
-    return {frozenset((network.nodes[i], network.nodes[j])): weight for i, j, weight in rows}
 
 
 @pytest.mark.parametrize("module", [reading, bundled])
@@ -65,7 +61,7 @@ def test_a_data_frame_gives_the_edges_of_its_graph(graph):
     ]
     expected = {frozenset((str(a), str(b))): weight for a, b, weight in graph.edges(data="weight")}
     for frame in frames:
-        assert edges(read_data_frame(frame)) == expected
+        assert pairs(read_data_frame(frame)) == expected
 
 
 def test_a_data_frame_meets_the_policies_of_files():

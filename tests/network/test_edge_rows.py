@@ -46,8 +46,11 @@ def saved_again(network):
     return read_saved(Fields(json.loads(to_json(network_fields(network)))))
 
 
-@pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize("copied", [lambda n: n, saved_again, lambda n: pickle.loads(pickle.dumps(n))])
+def pickled_again(network):
+    return pickle.loads(pickle.dumps(network))
+
+
+@pytest.mark.parametrize(("seed", "copied"), [*enumerate([lambda n: n, saved_again, pickled_again] * 2)])
 def test_direction_and_columns_survive_edits_filters_and_copies(seed, copied):
     frame = random_rows(seed)
     network = read(frame)

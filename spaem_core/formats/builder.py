@@ -138,15 +138,15 @@ def _check_ends_are_named(draft: Draft, ids: Texts, sources: Ints, targets: Ints
 
 def _note_near_duplicates(ids: Texts, findings: Findings) -> None:
     """Names are never merged, since `Abc1` and `ABC1` may be two genes, but a slip is likelier."""
-    keys = folded(ids)
+    keys = folded(pc.utf8_normalize(ids, "NFKC"))
     if keys.equals(ids):
         return
     firsts = ids.take(pc.index_in(keys, keys))
     if count := (differs := pc.not_equal(firsts, ids)).true_count:
         example = " and ".join(quoted(names.filter(differs)[0].as_py()) for names in (firsts, ids))
         findings.notes.append(
-            f"Kept apart {counted(count, 'pair')} of names that differ only in capitals or a full stop, "
-            f"such as {example}. If they are one node, spell them alike."
+            f"Kept apart {counted(count, 'pair')} of names that are spelt almost alike, such as {example}. "
+            "If they are one node, spell them the same."
         )
 
 

@@ -288,7 +288,8 @@ def test_a_lookalike_is_refused(text, said):
     [
         ("Quelle;Ziel;Gewicht\na;b;2.250\nb;c;980\n", "thousands"),
         ("source,target,weight\na,b,\nb,c,\n", "is blank"),
-        ("source,target\nAnn,Bob\nbob,Cy\n", "capitals or a full stop, such as “bob” and “Bob”"),
+        ("source,target\nAnn,Bob\nbob,Cy\n", "almost alike, such as “bob” and “Bob”"),
+        ("source,target\n1,2\n２,3\n", "almost alike, such as “２” and “2”"),
         ("source,target\na,#N/A\nb,#N/A\n", "missing name"),
         ("source,target\nAnn,Bob;Cy\nBob,Cy;Di\nCy,Di\n", "“Bob;Cy” as one node"),
         ('source,target\nAnn,"Bob, Cy"\nBob,Cy\n', "“Bob, Cy” as one node"),

@@ -85,6 +85,7 @@ def test_people_by_events_are_two_sides():
         (",a,b,c\na,0,1,1\nb,0,0,1\nc,0,0,0\n", False),
         ("source,target\na,b\nb,a\nc,b\n", True),
         ("source,target,type\na,b,directed\nc,b,directed\n", True),
+        ("source,target,type\na,b,directed\nc,b,\n", True),
     ],
 )
 def test_direction_is_kept_only_where_the_file_shows_it(text, has_direction):

@@ -110,8 +110,8 @@ def _says_something(listing: Listing, column: int) -> bool:
 
 
 def _is_gephi_type(listing: Listing, column: int) -> bool:
-    kinds = {cell.lower() for cell in listing.samples[column]}
-    return listing.names[column].lower() == "type" and kinds <= {"directed", "undirected"}
+    kinds = {cell.lower() for cell in listing.samples[column] if cell}
+    return listing.names[column].lower() == "type" and bool(kinds) and kinds <= {"directed", "undirected"}
 
 
 def _note_columns(listing: Listing, taken: dict[str, tuple[int, ...]], findings: Findings) -> None:

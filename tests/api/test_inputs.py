@@ -188,12 +188,14 @@ def test_what_cannot_be_used_is_refused_with_the_cause(given, options, cause):
 
 
 @pytest.mark.parametrize(
-    "call", [lambda **k: fit(NOVEL, 6, **k), lambda **k: find_levels(nx.karate_club_graph(), **k).default]
+    "call", [lambda **k: fit(NOVEL, 6, **k), lambda **k: find_levels(NOVEL, **k).default]
 )
 def test_seeds_of_every_kind(call):
-    def scores(seeds):
-        return {call(seed=seed, restarts=1, search="random", workers=-1).log_likelihood for seed in seeds}
+    def result(seed):
+        return call(seed=seed, restarts=1, search="random", workers=-1)
 
-    assert len(scores(np.random.default_rng(5) for _ in range(2))) == 1
-    assert len(scores([np.random.default_rng(5)] * 3)) > 1
-    assert len(scores([None] * 3)) > 1
+    rng = np.random.default_rng(5)
+    first, second, again = map(result, (rng, rng, np.random.default_rng(5)))
+    assert first.log_likelihood == again.log_likelihood != second.log_likelihood
+    # Two new seeds may well reach the same optimum, so the seeds themselves are compared.
+    assert result(None).origin.settings.seed != result(None).origin.settings.seed

@@ -108,7 +108,7 @@ def give_downloads_grace() -> None:
     being redrawn. Here both get some seconds of grace.
     """
     loss = "a download may need a second click on a busy server"
-    unused_since: dict[str, float] = {}
+    unused_since: dict[tuple[str, object], float] = {}
 
     def sweep_after_grace(manager: Any, *args: Any, **kwargs: Any) -> Any:
         nonlocal unused_since
@@ -117,8 +117,11 @@ def give_downloads_grace() -> None:
             shown.pop(_HOLDER, None)
             unused = {*manager._file_metadata, *manager._deferred_callables}
             unused -= {file for files in shown.values() for file in files.values()}
-            unused_since = {file: unused_since.get(file, now) for file in unused}
-            shown[_HOLDER] = {file: file for file in unused if now - unused_since[file] < GRACE_SECONDS}
+            # The same bytes, made again for the next user, have the same id but new metadata and new grace.
+            made = [(file, manager._file_metadata.get(file)) for file in unused]
+            unused_since = {each: unused_since.get(each, now) for each in made}
+            recent = [file for (file, _), since in unused_since.items() if now - since < GRACE_SECONDS]
+            shown[_HOLDER] = {file: file for file in recent}
         return sweep(manager, *args, **kwargs)
 
     with _nicety(loss):

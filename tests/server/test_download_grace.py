@@ -28,4 +28,9 @@ def test_a_download_outlasts_other_pages_and_is_dropped_later(monkeypatch):
     assert manager.read_file(file) is None
     with pytest.raises(MediaFileStorageError):
         manager.execute_deferred(old_button)
-    assert manager.execute_deferred(new_button)
+
+    first = manager.execute_deferred(new_button)
+    end_pages_at(2000)
+    assert manager.execute_deferred(new_button) == first  # for another user
+    end_pages_at(2001 + internals.GRACE_SECONDS)
+    assert manager.read_file(first.removeprefix("/media/")).content == b"new"

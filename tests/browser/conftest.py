@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from copy import copy
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -127,7 +128,7 @@ class App:
         if not profile:
             self.context.add_init_script(STILL)
         self.context.set_default_timeout(PATIENCE_MS)
-        self.page = self.context.pages[0] if self.context.pages else self.context.new_page()
+        self._use(self.context.pages[0] if self.context.pages else self.context.new_page())
         self._listeners = {
             "request": self._note_request,
             "weberror": lambda event: self.faults.append(f"script error: {event.error}"),
@@ -135,9 +136,17 @@ class App:
         }
         for event, listener in self._listeners.items():
             self.context.on(event, listener)
-        self.sidebar = self.page.get_by_test_id("stSidebar")
-        self.main = self.page.get_by_test_id("stMain")
+
+    def _use(self, page):
+        self.page, self.sidebar = page, page.get_by_test_id("stSidebar")
+        self.main = page.get_by_test_id("stMain")
         self.title = self.main.locator("h1")
+
+    def another_tab(self):
+        """It has a session of its own on the server, but shares what the browser has kept."""
+        tab = copy(self)
+        tab._use(self.context.new_page())
+        return tab
 
     def _note_request(self, request):
         address = urlsplit(request.url)

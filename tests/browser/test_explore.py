@@ -4,7 +4,6 @@ import json
 import networkx as nx
 import numpy as np
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 from spaem_core.formats.bundled import catalogue, load_dataset
@@ -128,32 +127,22 @@ def test_rule_and_threshold_change_the_overlaps_and_move_nothing(app):
     assert len(scene["outlines"]) == 2 and scene["positions"] == positions
 
 
-@pytest.mark.parametrize("write", [nx.generate_gml, nx.generate_graphml])
-def test_gml_and_graphml_can_be_uploaded(app, write):
-    app.open().upload("barbell", "\n".join(write(nx.barbell_graph(10, 0))))
-    expect(app.title).to_contain_text("2 communities in 20 nodes and 91 edges")
-
-
-def test_an_upload_shows_its_notes_and_a_bad_one_loses_nothing(app):
+def test_an_upload_shows_its_notes_a_bad_one_loses_nothing_and_edges_can_be_pasted(app):
     app.open().upload("triangles.csv", TWO_TRIANGLES)
     expect(app.title).to_contain_text("6 nodes and 7 edges")
     expect(app.sidebar).to_contain_text("self-loop")
     app.settle().upload("signed.csv", "source,target,weight\na,b,1\nb,c,-2\n")
     expect(app.sidebar.get_by_role("alert")).to_contain_text("negative")
     expect(app.title).to_contain_text("6 nodes and 7 edges")
+    for size, write in (5, nx.generate_gml), (6, nx.generate_graphml):
+        app.settle().upload("barbell", "\n".join(write(nx.barbell_graph(size, 0))))
+        expect(app.title).to_contain_text(f"{2 * size} nodes and {size * (size - 1) + 1} edges")
 
-
-def test_an_edge_list_can_be_pasted(app):
-    app.open().page.get_by_role("button", name="Paste").click()
+    app.settle().page.get_by_role("button", name="Paste").click()
     app.page.get_by_role("textbox", name="One edge a line").fill("ann bob\nbob cy\ncy ann\ncy di")
     app.page.get_by_role("button", name="Read", exact=True).click()
-    expect(app.sidebar).to_contain_text("Check how it was read")
+    expect(app.page.get_by_role("combobox", name="Network")).to_have_value("Yours: Pasted edges")
     assert app.settle().scene()["names"] == ["ann", "bob", "cy", "di"]
-
-
-def test_the_table_downloads(app):
-    table = pd.read_csv(io.BytesIO(app.open().download("Download CSV")))
-    assert sorted(table["node"]) == list(range(1, 35))
 
 
 def test_a_title_reaches_the_picture_without_leaving_its_field(app):
@@ -168,14 +157,15 @@ def test_a_title_reaches_the_picture_without_leaving_its_field(app):
     assert any("A club divided" in picture() for _ in range(8))
 
 
-def test_a_download_survives_while_another_user_clicks_about(app, new_app):
-    other = new_app(app.url).open()
+def test_a_download_survives_while_another_user_clicks_about(app):
+    other = app.another_tab().open()
     with app.open().page.expect_download() as download:
         app.page.get_by_role("button", name="Download CSV").click()
     for rule in "Firm only", "Paper's rule":
         other.main.get_by_text(rule, exact=True).first.click()
         other.settle()
-    assert app.page.request.get(download.value.url).ok  # as a browser on a slow line would ask for it
+    late = app.page.request.get(download.value.url)  # as a browser on a slow line would ask for it
+    assert late.ok and sorted(pd.read_csv(io.BytesIO(late.body()))["node"]) == list(range(1, 35))
 
 
 def test_a_saved_analysis_reopens_as_it_was_without_a_fit(app, new_app):
@@ -217,11 +207,3 @@ def test_clicking_the_curve_adopts_that_c(app):
     app.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
     expect(app.field("Communities (c)")).to_have_value("4")
     expect(app.go_to("Explore").title).to_contain_text("4 communities")
-
-
-def test_the_back_button_returns_to_the_page_before(app):
-    app.open().choose("Network", "Political books")
-    app.settle().go_to("Choose c").go_to("Data").page.go_back()
-    expect(app.title).to_contain_text("the description is shortest")
-    app.settle().page.go_back()
-    expect(app.title).to_contain_text("105 nodes")

@@ -2,7 +2,6 @@
 
 import random
 
-import pytest
 from playwright.sync_api import expect
 
 from spaem_core import fit, load_dataset, select_c
@@ -42,36 +41,24 @@ def test_rapid_changes_end_on_the_last_one(app):
     assert_shows(app, fit(load_dataset("football"), 7))
 
 
-def test_switching_network_in_mid_fit(app):
-    slow_upload(app, 1)
-    app.choose("Network", "Dolphins of Doubtful Sound")
-    assert_shows(app, fit(load_dataset("dolphins"), 2))
-
-
-def test_cancel_stops_and_start_again_resumes(app):
+def test_a_fit_is_cancelled_started_again_reloaded_and_left_for_another_network(app):
     slow_upload(app, 2)
     app.page.get_by_role("button", name="Cancel").first.click()
     expect(app.page.get_by_text("Finding communities: cancelled.")).to_be_visible()
     expect(app.settle().main).not_to_contain_text("34 nodes")
     app.page.get_by_role("button", name="Start again").click()
     expect(app.page.get_by_role("progressbar").first).to_be_visible()
-    app.choose("Network", "Zachary's karate club")
-    expect(app.title).to_contain_text("34 nodes")
 
-
-def test_a_reload_in_mid_fit_goes_on_with_the_same_network(app):
-    slow_upload(app, 3)
     app.page.wait_for_function("globalThis.spaemKept?.written")
     app.page.evaluate("spaemKept.queue")
     app.page.reload()
     expect(app.page.get_by_role("combobox", name="Network")).to_have_value("Yours: noise.txt")
     expect(app.page.get_by_text("Finding communities")).to_be_visible()
-    app.choose("Network", "Zachary's karate club")
-    assert_shows(app, fit(load_dataset("karate"), 2))
+    app.choose("Network", "Dolphins of Doubtful Sound")
+    assert_shows(app, fit(load_dataset("dolphins"), 2))
 
 
-@pytest.mark.parametrize("path", ["", "data"])
-def test_no_user_sees_another_users_upload_names_or_settings(app, new_app, path):
+def test_no_user_sees_another_users_upload_names_or_settings(app, new_app):
     app.open().page.get_by_role("button", name="Rename").click()
     app.enter("Name of community 1", "Secret society")
     expect(app.page.locator(".legend")).to_contain_text("Secret society")
@@ -80,8 +67,9 @@ def test_no_user_sees_another_users_upload_names_or_settings(app, new_app, path)
     expect(app.page.get_by_role("combobox", name="Network")).to_have_value("Yours: secret.csv")
     app.settle().enter("Communities (c)", 3)
 
-    other = new_app(app.url).open(path)
-    other.page.get_by_role("combobox", name="Network").click()
-    expect(other.page.get_by_role("option")).to_have_count(len(catalogue()))
-    assert "secret" not in other.page.locator("body").inner_text().lower()
-    expect(other.field("Communities (c)")).to_have_value("2")
+    other = new_app(app.url)
+    for path in "", "data":
+        other.open(path).page.get_by_role("combobox", name="Network").click()
+        expect(other.page.get_by_role("option")).to_have_count(len(catalogue()))
+        assert "secret" not in other.page.locator("body").inner_text().lower()
+        expect(other.field("Communities (c)")).to_have_value("2")

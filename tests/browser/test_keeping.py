@@ -1,7 +1,6 @@
 """The list of networks, several tabs, links and Back, as the browser has them."""
 
 import json
-from copy import copy
 from pathlib import Path
 
 import networkx as nx
@@ -39,14 +38,6 @@ def remove(app, node):
     return app.settle()
 
 
-def another_tab(app):
-    """In the same browser, so it shares what that has kept."""
-    tab = copy(app)
-    tab.page = app.context.new_page()
-    tab.sidebar, tab.title = tab.page.get_by_test_id("stSidebar"), tab.page.locator("h1")
-    return tab
-
-
 def records(app):
     app.page.evaluate("spaemKept.queue")
     return app.page.evaluate(STORE, [])
@@ -81,7 +72,7 @@ def test_two_tabs_never_overwrite_each_other_and_forget_holds_in_both(app):
     expect(app.title).to_contain_text("24 nodes")
     assert records(app.settle()) == 1
     link = app.page.url.removeprefix(f"{app.url}/")
-    other = another_tab(app).open(link)
+    other = app.another_tab().open(link)
     remove(app, "n2")
     remove(other, "n8")
     expect(other.page.get_by_text("Another tab has changed")).to_be_visible()

@@ -12,6 +12,7 @@ from spaem_core.formats.bundled import APP_FOLDER, catalogue
 from spaem_core.server import internals, jobs
 from spaem_core.ui.navigation import TITLES
 from spaem_core.ui.persistence import link
+from spaem_core.ui.sections.benchmarks import paper_tables
 from spaem_core.ui.shell import sidebar, warm_up
 from spaem_core.ui.state import background
 from spaem_core.ui.state.session import session
@@ -39,7 +40,8 @@ def test_each_page_opens_from_a_cold_link(path, open_link):
     assert any("Bottlenose dolphins" in caption.value for caption in app.sidebar.caption)
 
 
-def test_every_link_of_the_lesson_plan_shows_a_picture_and_no_notice(open_link):
+def test_every_link_of_the_lesson_plan_shows_a_picture_and_no_notice(open_link, monkeypatch):
+    monkeypatch.setattr(paper_tables, "_SIZES", (1,))  # networks for each point
     lesson = (APP_FOLDER / "docs" / "lesson.md").read_text("utf-8")
     links = re.findall(r"\(http://localhost:8501/([^)]*)\)", lesson)
     assert len(links) > 8

@@ -11,7 +11,8 @@ import streamlit as st
 from spaem_core.drawing.charts.network_profile import components_sentence
 from spaem_core.drawing.charts.weights import weight_histogram
 from spaem_core.network import Network, counted, filters
-from spaem_core.network.filters import Filter, days_in, numbers_in, values_in
+from spaem_core.network.filters import Filter, numbers_in, values_in
+from spaem_core.network.periods.times import days_in
 from spaem_core.network.weight_cut import natural_cut
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.sections.working.node_field import node_field

@@ -41,7 +41,7 @@ def test_each_page_opens_from_a_cold_link(path, open_link):
 
 
 def test_every_link_of_the_lesson_plan_shows_a_picture_and_no_notice(open_link, monkeypatch):
-    monkeypatch.setattr(paper_tables, "_SIZES", (1,))  # networks for each point
+    monkeypatch.setattr(paper_tables, "_SIZES", (2,))  # networks for each point
     lesson = (APP_FOLDER / "docs" / "lesson.md").read_text("utf-8")
     links = re.findall(r"\(http://localhost:8501/([^)]*)\)", lesson)
     assert len(links) > 8

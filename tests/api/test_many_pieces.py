@@ -29,7 +29,7 @@ def allocating_under(limit):
 
 
 def test_the_search_holds_nothing_as_large_as_a_dense_cover():
-    find_levels(with_pairs(3))  # loads the code
+    find_levels(with_pairs(5_000))  # so that compiling is not counted
     network = with_pairs(5_000)
     with allocating_under(5_000 * network.n_nodes):
         assert find_levels(network).default.c > 5_000
@@ -46,7 +46,7 @@ def test_no_table_or_comparison_is_as_large_as_a_dense_cover(tmp_path):
         agreement = compare(result.labels, analysis_of(result).cover, groups)
         names_after(agreement), agreement.disagreeing, agreement.astray
 
-    use(find_levels(with_pairs(3)).default)  # loads the code
+    use(find_levels(with_pairs(2_000)).default)  # so that compiling is not counted
     result = find_levels(with_pairs(2_000)).default
     with allocating_under(result.c * result.network.n_nodes):
         use(result)

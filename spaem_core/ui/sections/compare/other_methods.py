@@ -42,7 +42,7 @@ def methods_section() -> None:
     arguments, size = _arguments(analysis.fit, analysis.settings), job_size(analysis.network)
     runs = in_background(_SLOT, "Running", run_methods, *arguments, size=size).value or {}
     title, known = chosen_groups(analysis.network)
-    with st.container(key="methods_table", gap="xsmall"):
+    with st.container(key="methods", gap="xsmall"):
         st.table(remembered(_summary_text, analysis, runs, known), hide_index=True, border="horizontal")
         agreement = f"NMI is the agreement with the known “{plain(title)}”. " if known else ""
         st.caption(
@@ -50,8 +50,8 @@ def methods_section() -> None:
             "counts the nodes that a method places differently from SPAEM, or leaves out. Seconds are "
             f"{'by the clock' if is_wall_time() else 'those of one processor'}."
         )
-    if _can_draw(analysis):
-        _pictures(analysis, runs)
+        if _can_draw(analysis):
+            _pictures(analysis, runs)
 
 
 def _pictures(analysis: LaidOut, runs: dict[str, Run]) -> None:

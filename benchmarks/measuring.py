@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from statistics import median
 from typing import TypeVar
 
@@ -43,10 +44,12 @@ def cpu_timed(work: Callable[[], Result]) -> tuple[Result, float]:
 
 
 def peak_bytes() -> int:
-    """The most memory that this process has held. On Linux a child starts from its parent's peak."""
+    """The most memory that this process has held."""
+    if sys.platform == "linux":  # where ru_maxrss would start from the peak of the parent process
+        return 1024 * int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
     import resource  # Windows has none
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def in_new_process(work: Callable[..., Result], *args: object) -> Result:

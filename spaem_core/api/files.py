@@ -19,6 +19,7 @@ from spaem_core.model.resampling import ROUNDS, most_rounds, resample
 from spaem_core.network import InputError
 from spaem_core.network.filters import title_after
 from spaem_core.reports.bridges import bridge_frame
+from spaem_core.reports.summary import headline
 
 EXTENSIONS = (".csv", ".gexf", ".graphml", ".png", ".svg", ".html", ".json")
 
@@ -103,7 +104,7 @@ def _picture(analysis: LaidOut, extension: str, labels: Any) -> bytes:
     arguments.one_of("labels", labels, get_args(Labels))
     if extension == ".html":
         return page.interactive_page(analysis, picture_of(analysis))
-    title = analysis.title or pictures.default_title(analysis)
+    title = analysis.title or headline(analysis)
     return (pictures.png if extension == ".png" else pictures.svg)(picture_of(analysis), title, labels)
 
 

@@ -14,7 +14,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spaem_core.analysis.palette import NO_COMMUNITY, SMALL_PIECE
-from spaem_core.analysis.result import Analysis
 from spaem_core.drawing.scenes.scene import Scene
 from spaem_core.drawing.scenes.styling import natural_order
 from spaem_core.export.fonts import missing_fonts_sentence
@@ -22,7 +21,6 @@ from spaem_core.export.printed_graph import Labels, PrintedGraph, node_shapes
 from spaem_core.export.printed_labels import PrintedLabels
 from spaem_core.export.sheet import DPI, PAPER, POINTS_PER_INCH, Sheet, one_line, width_of, wrapped
 from spaem_core.network import counted
-from spaem_core.reports.summary import headline
 
 _WIDTH = 510  # points: 180 mm
 _MAX_GRAPH_HEIGHT = 510
@@ -69,11 +67,6 @@ class _LegendBlock:
 
     def height(self, width: float) -> float:
         return (self.grid(width)[0] + bool(self.heading)) * _LEGEND_ROW + 4
-
-
-def default_title(analysis: Analysis) -> str:
-    """What the picture shows, which says more than the name of a file."""
-    return headline(analysis)
 
 
 def svg(scene: Scene, title: str, labels: Labels = "many") -> bytes:

@@ -15,8 +15,9 @@ from spaem_core.drawing.scenes.community_map import community_map
 from spaem_core.drawing.scenes.excerpts import scene_for
 from spaem_core.drawing.scenes.network_scene import network_scene, part_scene
 from spaem_core.drawing.styling import Styling
-from spaem_core.export.pictures import default_title, draw_on, png, svg
+from spaem_core.export.pictures import draw_on, png, svg
 from spaem_core.export.sheet import Room
+from spaem_core.reports.summary import headline
 
 
 def texts(data):
@@ -102,7 +103,7 @@ def test_the_legend_is_sorted_and_explains_styles_and_marks(analyse):
     analysis = analyse("karate", 3)
     analysis = replace(analysis, names=("Year 10", "Staff", "Year 9"))
     scene = replace(scene_for(analysis, styling=Styling(shape="club"), marked=(0,)), captions=())
-    found = texts(svg(scene, default_title(analysis), "none"))
+    found = texts(svg(scene, headline(analysis), "none"))
     assert found[0].startswith("3 communities in 34 nodes")
     assert [text for text in found if text in analysis.names] == ["Staff", "Year 9", "Year 10"]
     assert found[-4:] == ["Changed by the edit", "Shape: club", "Mr. Hi", "Officer"]

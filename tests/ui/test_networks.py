@@ -186,3 +186,11 @@ def test_cancel_stops_work_that_reports_nothing():
     with pytest.raises(TimeoutError):
         interruptible(endless, cancel)
     assert ended.is_set()
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_file_of_an_earlier_release_says_that_its_firm_overlaps_may_differ(version, after):
+    file = Path(__file__).parents[1] / "export" / f"version_{version}.json"
+    after(drop, ((file.name, file.read_bytes()),))
+    assert session().work.source.saved.version == version
+    assert any("may differ" in notice for notice in session().notices) == (version < 3)

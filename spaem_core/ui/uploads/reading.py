@@ -24,7 +24,8 @@ from spaem_core.ui.uploads.reopening import reopened_work
 
 Found = TypeVar("Found")
 
-_FROM_VERSION_1 = (
+_PRESENT_OVERLAP_RULE = 3  # the first version of saved analyses whose firm overlaps come out as they were
+_OVERLAPS_MAY_DIFFER = (
     "This analysis was saved by an earlier release. Its communities, shares and names are as saved. Its firm "
     "overlaps were recomputed by the present rule, and may differ."
 )
@@ -68,8 +69,8 @@ def refresh_source() -> None:
 def use_source(source: Source) -> None:
     saved = source.saved
     add_work(reopened_work(source, saved, saved.provenance) if saved else first_work(source))
-    if saved and saved.version == 1:
-        session().tell(_FROM_VERSION_1)
+    if saved and saved.version < _PRESENT_OVERLAP_RULE:
+        session().tell(_OVERLAPS_MAY_DIFFER)
 
 
 def read_in_background(

@@ -12,6 +12,7 @@ from spaem_core.export.fonts import missing_fonts_sentence
 from spaem_core.export.page import interactive_page
 from spaem_core.export.printed_graph import Labels
 from spaem_core.export.report.contents import report_html
+from spaem_core.reports.summary import headline
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.state.known_groups import known_attribute
 from spaem_core.ui.state.session import session, shown_provenance
@@ -77,7 +78,7 @@ def _pictures(analysis: LaidOut, scene: Scene) -> None:
 
 def _title_field(analysis: LaidOut) -> str:
     """The title follows the fit until the user types one."""
-    proposed, typed = remembered(pictures.default_title, analysis), f"title_{token(session().work.source)}"
+    proposed, typed = remembered(headline, analysis), f"title_{token(session().work.source)}"
     key = f"{typed}_{hash(proposed)}"
 
     def remember() -> None:

@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from functools import cache
@@ -21,6 +22,12 @@ def pytest_xdist_setupnodes():
     """Compile once, on all cores, rather than once in each of the processes that run the tests."""
     if not compilation.is_compiled():
         compilation.wait_until_compiled()
+
+
+def pytest_collection_finish():
+    """The libraries' objects never die, so the garbage collector need not look through them again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

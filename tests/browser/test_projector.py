@@ -17,12 +17,15 @@ CUT_OFF = """() => {
 
 def test_nothing_is_cut_off_at_1024_pixels(app):
     app.page.set_viewport_size({"width": 1024, "height": 768})
-    for path in "overlaps?network=lesmis", "compare", "benchmarks?view=accuracy", "watch_em?c=4&starts=4":
+    for path in "overlaps?network=lesmis", "compare", "watch_em?c=4&starts=4":
         app.open(path)
         if path.startswith("watch_em"):
             app.page.get_by_role("slider", name="Step").press("End")
             expect(app.page.locator(".pane .title", has_text="below the best").first).to_be_visible()
         assert app.settle().page.evaluate(CUT_OFF) == [], path
+    app.page.goto(f"{app.url}/benchmarks?view=accuracy")
+    expect(app.page.get_by_test_id("stTable")).to_contain_text("±")  # at its widest, though not yet final
+    assert app.page.evaluate(CUT_OFF) == []
 
 
 def test_one_click_fades_the_rest_and_the_report_holds_what_is_listed(app):

@@ -34,7 +34,9 @@ http {
 
 @pytest.fixture(scope="module")
 def allowing(serve, tmp_path_factory):
-    with serve(tmp_path_factory.mktemp("allowing") / "log", SPAEM) as url:
+    with serve(
+        tmp_path_factory.mktemp("allowing") / "log", SPAEM, env={**os.environ, "SPAEM_WORKERS": "0"}
+    ) as url:
         yield url
 
 

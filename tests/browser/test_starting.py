@@ -40,7 +40,8 @@ def copy_streamlit_with_new_names(site):
 def test_a_streamlit_with_renamed_internals_costs_only_niceties(serve, new_app, tmp_path):
     site = tmp_path / "site-packages"  # anywhere else, Streamlit takes itself to be in development
     copy_streamlit_with_new_names(site)
-    with serve(tmp_path / "log", env={**os.environ, "PYTHONPATH": str(site)}, lost_niceties=9) as url:
+    env = {**os.environ, "PYTHONPATH": str(site), "SPAEM_WORKERS": "0"}
+    with serve(tmp_path / "log", env=env, lost_niceties=9) as url:
         app = new_app(url).open()
         expect(app.title).to_have_text(KARATE)
         app.upload("triangles.txt", "a b\nb c\na c\nx y\ny z\nx z\nc x\n")

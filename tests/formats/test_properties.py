@@ -15,8 +15,8 @@ NAMES += ["東京", "1e5", "True", "<b>", "#1", "A&B", "de la"]
 
 def random_graph(seed, kind):
     rng = random.Random(seed)
-    graph = nx.connected_watts_strogatz_graph([8, len(NAMES), 10, 6][seed], 4, 0.5, seed=seed)
-    is_numbered = kind in ("matrix market", "konect") or seed == 0
+    graph = nx.connected_watts_strogatz_graph(rng.randint(6, len(NAMES)), 4, 0.5, seed=seed)
+    is_numbered = kind in ("matrix market", "konect") or seed % 4 == 0
     names = map(str, range(1, 99)) if is_numbered else rng.sample(NAMES, len(graph))
     graph = nx.relabel_nodes(graph, dict(zip(graph, names, strict=False)))
     for edge in graph.edges:
@@ -26,7 +26,7 @@ def random_graph(seed, kind):
 
 def test_a_network_survives_a_round_trip(writer):
     kind, write = writer
-    for seed in range(4):
+    for seed in range(12):
         graph = random_graph(seed, kind)
         expected = {frozenset((a, b)): pytest.approx(w) for a, b, w in graph.edges(data="weight")}
         assert pairs(read(write(graph))) == expected, seed

@@ -58,7 +58,7 @@ def test_the_default_search_finds_the_best_known_optimum():
         best - fit(load_dataset(name), c, seed=seed).log_likelihood
         for name, known in BEST_KNOWN.items()
         for c, best in known.items()
-        for seed in range(2 * c, 2 * c + 2)
+        for seed in range(5)
     ]
     assert np.mean(np.array(gaps) < 0.5) >= 0.95
 

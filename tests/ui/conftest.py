@@ -1,5 +1,7 @@
 """The app's state, driven without a browser."""
 
+import logging
+
 import pytest
 import streamlit as st
 
@@ -8,6 +10,9 @@ from spaem_core.ui.state.results import refresh_analysis
 from spaem_core.ui.state.session import session
 from spaem_core.ui.uploads.inbox import refresh_inbox
 from spaem_core.ui.uploads.reading import refresh_source
+
+# Without a page, Streamlit would warn at every look at the session.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").disabled = True
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,7 @@
 """Whatever the clicks that led to it, the screen, the snippet and a reopened saved analysis agree."""
 
 import random
+from functools import cache
 from pathlib import Path
 
 import networkx as nx
@@ -144,6 +145,13 @@ def on_screen(analysis):
     return answer(analysis.fit, analysis.cover), analysis.settings, analysis.evidence, looks
 
 
+@cache
+def names_after(snippet, saved_file):
+    """Many actions lead back to an earlier snippet. Of its files, only the saved one ever changes."""
+    exec(snippet, names := {"print": len})
+    return names
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_screen_the_snippet_and_a_saved_analysis_agree(seed, shown, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -160,7 +168,8 @@ def test_the_screen_the_snippet_and_a_saved_analysis_agree(seed, shown, tmp_path
 
         SAVED.write_bytes(save(screen, shown_provenance()))
         assert on_screen(read_analysis(SAVED).origin.saved) == on_screen(screen)
-        exec(snippet := shown_snippet(screen), ran := {"print": len})
+        snippet = shown_snippet(screen)
+        ran = names_after(snippet, SAVED.read_bytes() if SAVED.name in snippet else None)
         assert answer(ran["result"], ran["cover"]) == answer(screen.fit, screen.cover), snippet
         assert ran["result"].origin.saved.evidence == screen.evidence, snippet
 

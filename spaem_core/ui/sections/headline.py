@@ -18,6 +18,7 @@ from spaem_core.ui.state.session import session, use_level, use_preset
 
 _NOT_FINAL = ":orange-badge[Not final]"
 _NEAR_TIE = ":orange-badge[Two scales are nearly tied]"
+_HELP_ICON_LETTERS = 4  # its width
 _MARKUP = re.compile(r":[a-z-]+\[|[]*\\]")
 
 
@@ -29,10 +30,10 @@ def show_headline(analysis: Analysis) -> None:
         f":blue-badge[{plain(method)}]",
         _NEAR_TIE if close_scale_sentence(analysis) else "",
         f":orange[**{said}**]" if analysis.evidence == "weak" else said,
-        remembered(pieces_sentence, analysis),
+        "" if analysis.small_pieces.any() else remembered(pieces_sentence, analysis),  # the legend has them
     )
     title, caption = remembered(headline, analysis), " ".join(filter(None, parts))
-    letters = len(_MARKUP.sub("", caption))
+    letters = len(_MARKUP.sub("", caption)) + _HELP_ICON_LETTERS
     st.html(f"<style>.st-key-headline {{ --title: {len(title)}; --caption: {letters}; }}</style>")
     with st.container(key="headline", gap=None):
         st.title(title, anchor=False)

@@ -85,6 +85,8 @@ def _run_for(parent: int, lane: str) -> None:
         os._exit(1)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
+    process = psutil.Process()  # the provisional pictures come first
+    process.nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if psutil.WINDOWS else process.nice() + 10)
     _run(lane)
 
 

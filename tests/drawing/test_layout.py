@@ -12,6 +12,7 @@ from spaem_core.drawing.layout.positions import largest_ties, layout, node_radii
 from spaem_core.drawing.scenes.browser import compact_json, scene_data
 from spaem_core.drawing.scenes.community_map import community_map
 from spaem_core.drawing.scenes.network_scene import network_scene
+from spaem_core.model.preview import sketch
 
 
 @pytest.mark.parametrize(("name", "c"), [("karate", 2), ("football", 12), ("lesmis", 5), ("netscience", 20)])
@@ -63,6 +64,15 @@ def test_plain_python_places_nodes_as_the_compiled_code_does(monkeypatch):
     compiled = layout(result)
     monkeypatch.setattr(forces, "_compiled", lambda function: SimpleNamespace(signatures=[]))
     assert np.allclose(layout(result), compiled, atol=1e-6)
+
+
+def test_a_sketch_is_placed_without_the_compiler_and_its_groups_sit_apart(monkeypatch):
+    result = sketch(load_dataset("netscience"))
+    monkeypatch.setattr(forces, "_compiled", lambda function: SimpleNamespace(signatures=[]))
+    positions = layout(result)
+    centres = np.array([positions[result.labels == r].mean(axis=0) for r in range(result.c)])
+    nearest = np.linalg.norm(positions[:, None] - centres, axis=2).argmin(axis=1)
+    assert pdist(positions).min() > 0.5 and (nearest == result.labels).mean() > 0.95
 
 
 def test_a_crowd_of_unlinked_discs_is_packed_closely_without_overlap():

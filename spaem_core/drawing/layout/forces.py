@@ -16,7 +16,7 @@ from spaem_core.model.kernels.jit import exact_kernel
 from spaem_core.network import Floats, Ints
 
 _REACH = 2.2  # of the repulsion between nodes
-_TINY = 70  # points
+MOST_PLAIN_POINTS = 70  # more would be too slow without the compiler
 _SOFT_GROUP = 150  # nodes; in a larger group the pulls fade, or together they would crush its middle
 _MANY_DISCS = 500
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -88,8 +88,9 @@ def relax(
 
 def load() -> None:
     """Compile the forces, or load them from the cache."""
-    points, ones = np.random.default_rng(0).random((_TINY + 1, 2)), np.ones(_TINY + 1)
-    relax(separate(points, ones), points, points, ones, np.arange(_TINY + 1), np.array([[0, 1]]), ones, 1)
+    n = MOST_PLAIN_POINTS + 1
+    points, ones = np.random.default_rng(0).random((n, 2)), np.ones(n)
+    relax(separate(points, ones), points, points, ones, np.arange(n), np.array([[0, 1]]), ones, 1)
 
 
 def _run(forces: Callable[..., None], points: Floats, pairs: Ints, *others: Floats | int) -> Floats:
@@ -98,7 +99,7 @@ def _run(forces: Callable[..., None], points: Floats, pairs: Ints, *others: Floa
     points = np.array(points, float, order="C")
     values = (each if isinstance(each, int) else np.array(each, float, order="C") for each in others)
     arguments = points, np.argsort(points[:, 0]), np.zeros_like(points), np.array(pairs, np.int64, order="C")
-    (compiled if compiled.signatures or len(points) > _TINY else forces)(*arguments, *values)
+    (compiled if compiled.signatures or len(points) > MOST_PLAIN_POINTS else forces)(*arguments, *values)
     return points
 
 

@@ -13,11 +13,12 @@ from scipy.sparse.csgraph import connected_components
 
 from spaem_core.drawing.layout.bridging import bridges_of, with_bridges_between
 from spaem_core.drawing.layout.embedding import embed
-from spaem_core.drawing.layout.forces import relax, sunflower
+from spaem_core.drawing.layout.forces import MOST_PLAIN_POINTS, relax, sunflower
 from spaem_core.drawing.layout.groups import centroids, of_groups, ranks_within
 from spaem_core.drawing.layout.nesting import Nesting, nested, other_levels
 from spaem_core.drawing.layout.packing import evenly_spaced, nested_discs, side_by_side
 from spaem_core.model.fit import Fit
+from spaem_core.model.preview import Sketch
 from spaem_core.model.progress import OnProgress
 from spaem_core.model.sparse_rows import row_largest
 from spaem_core.network import Floats, Ints, Network
@@ -60,7 +61,8 @@ def layout(result: Fit, levels: Sequence[Fit] = (), progress: OnProgress | None 
     nesting = nested(network.components, result.labels, *other_levels(result, levels))
     edges, radii = np.column_stack([network.sources, network.targets]), node_radii(largest_ties(result))
     bridges = bridges_of(result) if is_drawn_whole(network) else None
-    return _refined(_embeddings[network], edges, result.shares, radii, nesting, bridges)
+    is_hurried = isinstance(result, Sketch) and network.n_nodes > MOST_PLAIN_POINTS  # not to wait for numba
+    return _refined(_embeddings[network], edges, result.shares, radii, nesting, bridges, is_hurried)
 
 
 def place_nodes(
@@ -89,8 +91,12 @@ def _refined(
     radii: Floats,
     nesting: Nesting,
     bridges: sparse.csr_array | None,
+    is_hurried: bool = False,
 ) -> Floats:
-    """Give each of the finest groups a disc, and let its nodes settle in it from their `rough` places."""
+    """Give each of the finest groups a disc, and let its nodes settle in it from their `rough` places.
+
+    In a hurry, or if the network is only ever drawn in parts, they just fill the disc from the largest.
+    """
     n, pieces, groups = len(rough), nesting.tiers[0], nesting.tiers[-1]
     is_crowd, sizes, middles = n > CROWD, np.bincount(groups), centroids(rough, groups)
     discs = _DISC_RADIUS * np.sqrt(sizes) * 1.1
@@ -98,7 +104,7 @@ def _refined(
     parents = [of_groups(tier, groups) for tier in nesting.tiers[:-1]]
     gaps = [(0.5 if is_crowd else 0.75) if tier < nesting.own else 0.25 for tier in range(len(parents))]
     centres = nested_discs(middles, discs, links, parents, gaps, enclosed=False)
-    if n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:  # it is only ever drawn in parts
+    if is_hurried or n > MAX_DRAWN_NODES or len(edges) > MAX_DRAWN_EDGES:
         ranks = ranks_within(groups, -radii)
         return side_by_side(centres[groups] + sunflower(ranks, _DISC_RADIUS * np.sqrt(ranks)), radii, pieces)
     if nesting.own > 1 and not is_crowd:  # a crowd draws the broader levels, and so needs their gaps

@@ -3,7 +3,6 @@
 import gc
 import os
 import threading
-import time
 
 from spaem_core.analysis import searches
 from spaem_core.analysis.settings import Settings
@@ -16,8 +15,6 @@ from spaem_core.server.workers import pool
 from spaem_core.ui.sections.compare.other_methods import compare_ahead
 from spaem_core.ui.state.background import work_ahead
 from spaem_core.ui.state.sources import bundled_source
-
-_FIRST_PICTURE_SECONDS = 5  # it needs no compiled code, but it does need the cores
 
 _prepared = threading.Lock()  # taken once and never released
 
@@ -41,10 +38,8 @@ def load_kernels() -> None:
 
 
 def _work_ahead(with_workers: bool = False) -> None:
-    if not compilation.is_compiled():
-        time.sleep(_FIRST_PICTURE_SECONDS)
-    forces.load()  # before the search is ready, since the sketch of an upload needs them
     compilation.wait_until_compiled()
+    forces.load()  # only now, since compiling in this process would slow the provisional pictures
     gc.freeze()  # the libraries' objects never die, and looking through them stalls every user
     if with_workers:
         pool.start(load_kernels)

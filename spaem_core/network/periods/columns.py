@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spaem_core.network.graph import Network
+from spaem_core.network.periods.joining import PERIOD
 from spaem_core.network.periods.spells import SEPARATOR
 from spaem_core.network.periods.times import AmbiguousDates, times_of
 
@@ -33,10 +34,10 @@ class PeriodColumn:
 
 
 def period_columns(network: Network) -> list[PeriodColumn]:
-    """The likeliest first."""
+    """The likeliest first. Files that were opened as periods come before any dates that they hold."""
     ends = {end_column(network, name) for name in network.edge_columns}
     scores = {name: _score(network, name) for name in network.edge_columns if name not in ends}
-    ranked = sorted((name for name in scores if scores[name]), key=lambda name: -scores[name])
+    ranked = sorted(filter(scores.get, scores), key=lambda name: (name != PERIOD, -scores[name]))
     return [PeriodColumn(name, scores[name] > 1) for name in ranked]
 
 

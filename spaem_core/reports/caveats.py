@@ -5,6 +5,7 @@ from scipy import sparse
 
 from spaem_core.analysis.result import Analysis
 from spaem_core.model.fit import Fit
+from spaem_core.model.levels.thinning import is_dense
 from spaem_core.model.pieces import community_sizes, pieces_spanned
 from spaem_core.network import counted
 
@@ -15,16 +16,16 @@ _FEWEST_MEMBERS = 5
 
 
 def fit_caveats(analysis: Analysis, *, shell: bool = False) -> list[str]:
-    """Sentences on a c that the user or H chose. With `shell`, advice names flags in place of controls."""
+    """Sentences on what the settings may have cost. With `shell`, advice names flags in place of controls."""
     advice = next_steps(analysis, shell=shell)
     return [advice] if advice else doubts(analysis, "--level default" if shell else "Recommended")
 
 
 def doubts(analysis: Analysis, remedy: str = "") -> list[str]:
-    """What is wrong with that c. Without a `remedy` to name, they suit a reader who cannot change it."""
-    if analysis.settings.level and not analysis.settings.c:
-        return []
-    sentences = _lumping(analysis, remedy), _empty_communities(analysis.fit), split_warning(analysis)
+    """What is wrong with the fit. Without a `remedy` to name, they suit a reader who cannot change it."""
+    sentences = [_blurring(analysis, remedy)]
+    if analysis.settings.c or not analysis.settings.level:
+        sentences += _lumping(analysis, remedy), _empty_communities(analysis.fit), split_warning(analysis)
     return list(filter(None, sentences))
 
 
@@ -47,6 +48,14 @@ def split_warning(analysis: Analysis) -> str:
     return (
         f"{first} and {second} may be one group, cut in two by too high a c: chance would part them as well."
     )
+
+
+def _blurring(analysis: Analysis, remedy: str) -> str:
+    if analysis.is_thinned or not is_dense(analysis.fit.network):
+        return ""
+    thinning = "Thinning it" if analysis.settings.level else remedy
+    advice = f" {thinning} leaves them out." if remedy else ""
+    return f"The many weak edges of this dense network can hide groups, or make every node overlap.{advice}"
 
 
 def _lumping(analysis: Analysis, remedy: str) -> str:

@@ -8,6 +8,7 @@ import pytest
 from scipy import sparse
 
 from spaem_core import Network, fit, load_dataset, select_c
+from spaem_core.analysis.analyse import analyse
 from spaem_core.analysis.look import first_look
 from spaem_core.analysis.presets import as_in_paper, recommended
 from spaem_core.analysis.result import Analysis
@@ -15,7 +16,7 @@ from spaem_core.analysis.settings import Settings
 from spaem_core.drawing.charts.choice_of_c import best_c_by_precision, doubts, sensitivity_sentence
 from spaem_core.model.fit import Fit
 from spaem_core.model.levels.levels import Levels
-from spaem_core.reports.caveats import split_warning
+from spaem_core.reports.caveats import fit_caveats, split_warning
 from spaem_core.reports.summary import caveats, headline, level_labels, method_name, pieces_sentence, verdict
 
 RECOMMENDED = recommended(Settings())
@@ -129,3 +130,23 @@ def test_on_a_large_network_only_the_papers_precision_is_given_as_exact():
     assert "rough" in sensitivity_sentence(scan) and "rough" in " ".join(doubts(scan, 5))
     assert "rough" not in " ".join(doubts(scan, 3))
     assert "rough" not in sensitivity_sentence(select_c(load_dataset("karate"), [1, 2], restarts=1))
+
+
+@pytest.mark.parametrize(
+    ("settings", "advice"),
+    [
+        (RECOMMENDED, None),
+        (replace(RECOMMENDED, thin=False), "Thinning it"),
+        (Settings(3), "Recommended"),
+        (Settings(3, use_weights=False), None),
+    ],
+)
+def test_a_dense_network_that_is_not_thinned_gets_a_caveat(settings, advice):
+    graph = nx.complete_graph(36)
+    nx.set_edge_attributes(
+        graph, {(a, b): 2 + a * b % 2 + 3 * (a % 3 == b % 3) for a, b in graph.edges}, "weight"
+    )
+    said = [each for each in fit_caveats(analyse(Network.from_networkx(graph), settings)) if "dense" in each]
+    assert [each.partition("overlap. ")[2] for each in said] == (
+        [f"{advice} leaves them out."] if advice else []
+    )

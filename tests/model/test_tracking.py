@@ -7,6 +7,7 @@ from sklearn.metrics import normalized_mutual_info_score
 from spaem_core import Network
 from spaem_core.evaluation.moving import labels_by_node, moves_in, moving_groups
 from spaem_core.model.equations import e_step, m_step
+from spaem_core.model.tracking import search
 from spaem_core.model.tracking.chain import Rates, sweep
 from spaem_core.model.tracking.events import events_of
 from spaem_core.model.tracking.history import track
@@ -158,3 +159,14 @@ def test_any_tiny_periods_give_a_consistent_history(seed):
     assert (history.community[before] != history.community[history.movers]).all()
     assert history.also_in.shape == (len(history.community), history.c)
     assert all(0 < event.period < len(networks) for event in events_of(history.lineage))
+
+
+def test_moves_that_a_last_change_of_majority_makes_get_their_probability(monkeypatch):
+    """A group of seven from one clique and eight from another is first taken to have only four of those."""
+    periods = [cliques(range(21), range(21, 42)), cliques(range(14), range(14, 29), range(29, 42))]
+    timeline = Timeline.of(periods)
+    nearly = Lineage.of(timeline, np.repeat([0, 1, 0, 1, 2], [21, 21, 14, 11, 17]))
+    monkeypatch.setattr(search, "joined", lambda *_: nearly)
+    paths = search.find_paths(timeline, 0, lambda _: None)
+    movers = paths.lineage.movers
+    assert timeline.node[movers].tolist() == list(range(14, 21)) and (paths.moved[movers] > 0.9).all()

@@ -28,6 +28,7 @@ class Paths:
     certainty: Floats  # (appearances,): the probability of the group that `lineage` gives
     moved: Floats  # (appearances,): the probability of a move since the node's last appearance
     rates: Rates
+    links_held: bool = True  # whether the links that `moved` assumed are still those of `lineage`
 
 
 def find_paths(timeline: Timeline, seed: int, report: OnProgress) -> Paths:
@@ -42,7 +43,13 @@ def find_paths(timeline: Timeline, seed: int, report: OnProgress) -> Paths:
         report(Progress(0.4 + 0.4 * number / ROUNDS, "following the nodes"))
         paths = _settled(cut_apart(lineage) if number else lineage, rates, SWEEPS)
         lineage, rates = joined(paths.lineage, paths.rates, start), paths.rates
-    return _settled(lineage, replace(rates, stray=stray_rates(lineage)), LAST_SWEEPS)
+    # The last moves can tip a majority, and so turn a split into moves that have no probability yet.
+    for _ in range(ROUNDS):
+        paths = _settled(lineage, replace(rates, stray=stray_rates(lineage)), LAST_SWEEPS)
+        if paths.links_held:
+            break
+        lineage, rates = paths.lineage, paths.rates
+    return paths
 
 
 def _settled(lineage: Lineage, rates: Rates, sweeps: int) -> Paths:
@@ -54,5 +61,8 @@ def _settled(lineage: Lineage, rates: Rates, sweeps: int) -> Paths:
         beliefs, rates = beliefs + change, result.rates
         if abs(change).sum() < SETTLED * beliefs.shape[0]:
             break
-    labels, certainty = best_paths(lineage.timeline, result)
-    return Paths(Lineage.of(lineage.timeline, labels), certainty, result.moved, rates)
+    timeline, later = lineage.timeline, lineage.timeline.later
+    labels, certainty = best_paths(timeline, result)
+    found = Lineage.of(timeline, labels)
+    weighed_as_moves = later[~lineage.are_linked(labels[timeline.before[later]], labels[later])]
+    return Paths(found, certainty, result.moved, rates, np.array_equal(weighed_as_moves, found.movers))

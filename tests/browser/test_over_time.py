@@ -1,4 +1,5 @@
 import io
+import re
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -42,6 +43,11 @@ def test_australia_is_followed_from_the_whole_network_to_one_period_and_back(app
     assert dict(zip(period["communityNames"], period["colours"], strict=True)).items() <= colours.items()
     app.main.get_by_role("link", name="All periods").click()
     expect(label).to_have_text("2007–10")
+
+    app.settle().sidebar.get_by_text("Use edge weights").click()  # of all periods, though one was opened
+    expect(app.settle().page).to_have_url(re.compile("weights=off"))
+    expect(app.page.get_by_role("combobox", name="Network")).to_have_value("International football")
+    app.sidebar.get_by_text("Use edge weights").click()
 
     app.settle().main.get_by_role("button", name="Export").click()
     moves = pd.read_csv(io.BytesIO(app.download("Moves")))

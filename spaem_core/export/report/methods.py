@@ -5,6 +5,7 @@ from spaem_core.export.report.document import Block, Bullets, Code, Heading, Par
 from spaem_core.model.levels import budget
 from spaem_core.model.levels.evidence import Baseline, ChanceTest
 from spaem_core.model.refitting import refitted_copies
+from spaem_core.network import counted
 from spaem_core.reports import references
 from spaem_core.reports.references import Reference, bibtex_entry
 from spaem_core.version import VERSION
@@ -102,6 +103,8 @@ def _level(analysis: Analysis, cited: _Citations) -> list[str]:
     chosen = f"The default level is reported (c = {c:,})."
     if c != default:
         chosen = f"The {analysis.level} level (c = {c:,}) was chosen over the default (c = {default:,})."
+    if small := int(analysis.small_pieces.sum()):
+        chosen += f" That c counts {counted(small, 'small separate piece')}."
     if analysis.settings.search == "random":
         fitted = "The model was fitted at that c from random starts."
     elif analysis.fit.steadiness is None:  # interwoven, or from a file that was saved without it

@@ -1,5 +1,7 @@
 """The sidebar: which network, and how to fit it."""
 
+from typing import Any
+
 import streamlit as st
 
 from spaem_core.analysis.settings import bounds
@@ -8,9 +10,11 @@ from spaem_core.ui.sections.over_time import offer as over_time
 from spaem_core.ui.shell.about import introduction
 from spaem_core.ui.shell.method import method_controls, precision_slider, restarts_field
 from spaem_core.ui.shell.network_list import kept_note, network_list
+from spaem_core.ui.state.periods import all_periods, change_periods
 from spaem_core.ui.state.session import change_settings, session
+from spaem_core.ui.state.work import Work
 from spaem_core.ui.uploads.upload_box import reading_notes, upload_box
-from spaem_core.ui.widgets.controlled import controlled_choice, setting
+from spaem_core.ui.widgets.controlled import controlled, controlled_choice, setting
 
 _SEARCHES = {"guided": "Guided search", "random": "Random restarts (the paper's)"}
 
@@ -29,13 +33,23 @@ def show() -> None:
         kept_note()
 
 
+def _work() -> Work:
+    """Over time shows all periods, also while Explore has one of them open."""
+    return all_periods(session().work) if session().page == over_time.PATH else session().work
+
+
+def _setting(name: str) -> dict[str, Any]:
+    change = change_settings if _work() is session().work else change_periods
+    return controlled(f"setting_{name}", getattr(_work().settings, name), lambda new: change(**{name: new}))
+
+
 def _weights() -> None:
-    network, settings = session().work.network, session().work.settings
+    network, settings = _work().network, _work().settings
     if network.is_weighted:
-        st.toggle("Use edge weights", **setting("use_weights"))
+        st.toggle("Use edge weights", **_setting("use_weights"))
     if settings.level and settings.use_weights and is_dense(network):
         about = "Keeps each node's strongest edges, since together the many weak ones would hide the groups."
-        st.toggle("Thin the dense network", help=about, **setting("thin"))
+        st.toggle("Thin the dense network", help=about, **_setting("thin"))
 
 
 def _advanced() -> None:
@@ -48,7 +62,7 @@ def _advanced() -> None:
             precision_slider()  # only H depends on it
             restarts_field()
         st.number_input(
-            "Seed", *bounds("seed"), help="The same seed always gives the same result.", **setting("seed")
+            "Seed", *bounds("seed"), help="The same seed always gives the same result.", **_setting("seed")
         )
         st.selectbox(
             "Search",

@@ -40,15 +40,16 @@ _FORMATS = {"Modularity": "{:.3f}", "NMI": "{:.2f}", "Seconds": "{:.3f}"}
 def methods_section() -> None:
     analysis = require_analysis()
     arguments, size = _arguments(analysis.fit, analysis.settings), job_size(analysis.network)
-    runs = in_background(_SLOT, "Running", run_methods, *arguments, size=size).value or {}
+    runs = in_background(_SLOT, "Running the other methods", run_methods, *arguments, size=size).value or {}
     title, known = chosen_groups(analysis.network)
     with st.container(key="methods", gap="xsmall"):
         st.table(remembered(_summary_text, analysis, runs, known), hide_index=True, border="horizontal")
         agreement = f"NMI is the agreement with the known “{plain(title)}”. " if known else ""
+        pieces = "“Groups” counts the small separate pieces too. " * bool(analysis.small_pieces.any())
         st.caption(
-            f"Modularity is how many more edges stay in a group than chance would give. {agreement}“Differ” "
-            "counts the nodes that a method places differently from SPAEM, or leaves out. Seconds are "
-            f"{'by the clock' if is_wall_time() else 'those of one processor'}."
+            f"{pieces}Modularity is how many more edges stay in a group than chance would give. "
+            f"{agreement}“Differ” counts the nodes that a method places differently from SPAEM, or leaves "
+            f"out. Seconds are {'by the clock' if is_wall_time() else 'those of one processor'}."
         )
         if _can_draw(analysis):
             _pictures(analysis, runs)

@@ -20,6 +20,7 @@ from spaem_core.ui.widgets.overlap_rule import certainty_choice
 
 _MAX_SELECTABLE_ROWS = 5_000  # beyond this, rows are sent as they scroll into view and cannot be clicked
 _COLUMNS = {
+    **dict.fromkeys(("Community", "Second community"), st.column_config.TextColumn(width=170)),
     "u": st.column_config.NumberColumn(
         format="%.3g", help="π × β: how much the node matters to the community."
     ),

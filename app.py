@@ -22,9 +22,10 @@ page = navigation()
 hidden = surround.begin(page.url_path)
 # First the state is brought up to date with what the user has done. Drawing, below, only reads it.
 with surround.status_area(), surround.errors_as_messages():
-    keeper.restore()
-    refresh_inbox()
-    refresh_source()
+    with st.container(gap=None):  # always there, or the search's progress would move and briefly show twice
+        keeper.restore()
+        refresh_inbox()
+        refresh_source()
     if not session().keeping.wanted:
         refresh_analysis()
     with hidden:

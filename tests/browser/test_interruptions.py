@@ -16,7 +16,7 @@ def slow_upload(app, seed):
         "noise.txt", "\n".join(f"v{rng.randrange(4000)} v{rng.randrange(4000)}" for _ in range(60_000))
     )
     expect(app.page.get_by_role("combobox", name="Network")).to_have_value("Yours: noise.txt")
-    expect(app.page.get_by_text("Finding communities")).to_be_visible()
+    expect(app.page.get_by_text("Finding communities").first).to_be_visible()
 
 
 def assert_shows(app, result):
@@ -53,7 +53,7 @@ def test_a_fit_is_cancelled_started_again_reloaded_and_left_for_another_network(
     app.page.evaluate("spaemKept.queue")
     app.page.reload()
     expect(app.page.get_by_role("combobox", name="Network")).to_have_value("Yours: noise.txt")
-    expect(app.page.get_by_text("Finding communities")).to_be_visible()
+    expect(app.page.get_by_text("Finding communities").first).to_be_visible()
     app.choose("Network", "Dolphins of Doubtful Sound")
     assert_shows(app, fit(load_dataset("dolphins"), 2))
 

@@ -41,7 +41,8 @@ def read_node_data(file: File, network: Network, names_by_id: Mapping[str, str])
     renames = any(labels[row] not in ("", network.nodes[node]) for node, row in rows.items() if labels)
     columns, given = {}, {**({"label": labels} if renames else {}), **table.attributes}
     # The attribute added last is the one compared with, so a partition goes there, and its top level last.
-    for name in sorted(given, key=lambda name: is_partition_name(name) and 1 + (name != "submodule")):
+    partitions = sorted(filter(is_partition_name, given), key=lambda name: name != "submodule")
+    for name in [*(name for name in given if name not in partitions), *partitions]:
         cells = given[name]
         values = tuple(cells[rows[node]] if node in rows else "" for node in range(network.n_nodes))
         if network.attributes.get(name, values) != values:

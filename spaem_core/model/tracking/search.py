@@ -28,7 +28,7 @@ class Paths:
     certainty: Floats  # (appearances,): the probability of the group that `lineage` gives
     moved: Floats  # (appearances,): the probability of a move since the node's last appearance
     rates: Rates
-    links_held: bool = True  # whether the links that `moved` assumed are still those of `lineage`
+    links_held: bool  # whether the links that `moved` assumed are still those of `lineage`
 
 
 def find_paths(timeline: Timeline, seed: int, report: OnProgress) -> Paths:

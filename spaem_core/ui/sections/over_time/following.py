@@ -14,7 +14,7 @@ from spaem_core.reports.markdown import plain
 from spaem_core.server.cache import remembered, token
 from spaem_core.ui.navigation import page
 from spaem_core.ui.state.background import in_background, job_size
-from spaem_core.ui.state.periods import all_periods, open_period, shown_whole
+from spaem_core.ui.state.periods import open_period, shown_whole
 from spaem_core.ui.state.session import session
 from spaem_core.ui.state.work import Work
 from spaem_core.ui.widgets.components import component, last_event
@@ -57,8 +57,7 @@ def show_player(analysis: HistoryAnalysis, stage: Stage) -> None:
         open_period(analysis, t)
         st.switch_page(page("explore"))
 
-    has_strip = session().work.steps and all_periods(session().work) is session().work
-    height = f"100vh - {13.2 if has_strip else 10.2}rem"
+    height = "100vh - 10.2rem - var(--strip-height, 0rem)"
     period_player(analysis, stage, "periods", height, min(period - 1, last), view.selected, look, explore)
 
 
